@@ -1,0 +1,18 @@
+% Forbidden pairs (2.16) and longer sequences (2.17).
+
+set of int: SEQUENCE = index_set(forbidden_lengths);
+array[SEQUENCE] of int: sequence_start =
+  [1 + sum(earlier in 1..q - 1)(forbidden_lengths[earlier]) | q in SEQUENCE];
+
+function set of int: banned_after(int: activity) = {
+  forbidden_days[sequence_start[q] + 1]
+  | q in SEQUENCE where forbidden_lengths[q] = 2 /\ forbidden_days[sequence_start[q]] = activity
+};
+
+constraint forall(a in ACTIVITY, b in banned_after(a), day in DAY)(
+  on(day) != a \/ on(day + 1) != b
+);
+
+constraint forall(q in SEQUENCE where forbidden_lengths[q] > 2, day in DAY)(
+  exists(i in 0..forbidden_lengths[q] - 1)(on(day + i) != forbidden_days[sequence_start[q] + i])
+);

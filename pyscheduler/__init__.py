@@ -1,0 +1,48 @@
+"""Personnel scheduling with raced solvers, checked answers and honest bounds.
+
+The names below are the public API. They are imported on first use, so that the command line
+and its workers start quickly.
+"""
+
+import importlib
+
+from pyscheduler.core.version import __version__
+
+TYPE_CHECKING = False  # spares the import of `typing`
+if TYPE_CHECKING:
+    from pyscheduler.api import Interrupted, Result, check, example, generate, read, solve, write
+    from pyscheduler.core.errors import InputError, PyschedulerError
+    from pyscheduler.core.evaluation import Evaluation, Violation
+
+__all__ = [
+    "Evaluation",
+    "InputError",
+    "Interrupted",
+    "PyschedulerError",
+    "Result",
+    "Violation",
+    "__version__",
+    "check",
+    "example",
+    "generate",
+    "read",
+    "solve",
+    "write",
+]
+
+_HOMES = {
+    "Evaluation": "core.evaluation",
+    "Violation": "core.evaluation",
+    "InputError": "core.errors",
+    "PyschedulerError": "core.errors",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_HOMES.get(name, 'api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,5 @@
+"""`python -m pyscheduler`."""
+
+from pyscheduler.cli import main
+
+main()

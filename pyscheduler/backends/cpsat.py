@@ -1,0 +1,112 @@
+"""CP-SAT, for its own models and for the shared linear one."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from pyscheduler.backends.linear import INFEASIBLE, Floats, LinearModel, Outcome, Search
+from pyscheduler.core.engine import Job
+from pyscheduler.core.errors import EngineError
+
+_NO_LIMIT = 2**62
+
+
+def solve_model(
+    model: cp_model.CpModel, job: Job, search: Search, seconds: float, *, linear: bool = False
+) -> Outcome:
+    """Solve a model that minimises or has no objective. Values are indexed as its variables are.
+
+    `linear` says that the model has a strong linear relaxation.
+    """
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = job.threads
+    solver.parameters.random_seed = job.seed
+    solver.parameters.catch_sigint_signal = False
+    if linear:
+        # With few workers, CP-SAT would not otherwise use the whole relaxation.
+        solver.parameters.linearization_level = 2
+        solver.parameters.extra_subsolvers.append("max_lp")
+    if search.hint is not None:
+        model.proto.solution_hint.vars.extend(range(len(search.hint)))
+        model.proto.solution_hint.values.extend(_whole(search.hint))
+    if model.has_objective():
+        solver.best_bound_callback = search.on_bound
+    status = solver.solve(model, _Stream(search))
+    if status == cp_model.INFEASIBLE:
+        return INFEASIBLE
+    if status == cp_model.MODEL_INVALID:
+        raise EngineError(f"CP-SAT refused the model: {model.validate() or solver.solution_info()}")
+    if status == cp_model.UNKNOWN:
+        # A search that stops early leaves 0 in the response's bound.
+        return Outcome()
+    return Outcome(np.array(solver.response_proto.solution, float), solver.best_objective_bound)
+
+
+def export_model(model: cp_model.CpModel, stem: Path) -> tuple[Path, ...]:
+    file = stem.with_suffix(".pb.txt")
+    if not model.export_to_file(str(file)):
+        raise EngineError(f"CP-SAT could not write {file.name}")
+    return (file,)
+
+
+def solve_linear(model: LinearModel, job: Job, search: Search, seconds: float) -> Outcome:
+    return solve_model(_translate(model), job, search, seconds, linear=True)
+
+
+def export_linear(model: LinearModel, stem: Path) -> tuple[Path, ...]:
+    return export_model(_translate(model), stem)
+
+
+class _Stream(cp_model.CpSolverSolutionCallback):
+    def __init__(self, search: Search) -> None:
+        super().__init__()
+        self._search = search
+
+    def on_solution_callback(self) -> None:
+        self._search.on_solution(np.array(self.response_proto.solution, float))
+
+
+def _translate(linear: LinearModel) -> cp_model.CpModel:
+    model = cp_model.CpModel()
+    proto = model.proto
+    for domain in _domains(linear.lower, linear.upper):
+        proto.variables.add().domain.extend(domain)
+    matrix = linear.matrix()
+    if np.any(matrix.values != np.rint(matrix.values)):
+        raise EngineError("CP-SAT needs whole coefficients")
+    starts, columns, values = matrix.starts.tolist(), matrix.columns.tolist(), _whole(matrix.values)
+    for row, domain in enumerate(_domains(linear.row_lower, linear.row_upper)):
+        constraint = proto.constraints.add().linear
+        constraint.vars.extend(columns[starts[row] : starts[row + 1]])
+        constraint.coeffs.extend(values[starts[row] : starts[row + 1]])
+        constraint.domain.extend(domain if domain[0] <= domain[1] else ())
+    _set_objective(model, linear)
+    return model
+
+
+def _set_objective(model: cp_model.CpModel, linear: LinearModel) -> None:
+    used = np.flatnonzero(linear.cost)
+    if np.all(linear.cost == np.rint(linear.cost)):
+        model.proto.objective.vars.extend(used.tolist())
+        model.proto.objective.coeffs.extend(_whole(linear.cost[used]))
+        model.proto.objective.offset = linear.offset
+    else:
+        # CP-SAT scales these itself, and allows for the rounding in its bound.
+        model.proto.floating_point_objective.vars.extend(used.tolist())
+        model.proto.floating_point_objective.coeffs.extend(linear.cost[used].tolist())
+        model.proto.floating_point_objective.offset = linear.offset
+
+
+def _domains(lower: Floats, upper: Floats) -> list[tuple[int, int]]:
+    return [
+        (math.ceil(max(low, -_NO_LIMIT)), math.floor(min(high, _NO_LIMIT)))
+        for low, high in zip(lower.tolist(), upper.tolist(), strict=True)
+    ]
+
+
+def _whole(values: Floats) -> list[int]:
+    whole: list[int] = np.rint(values).astype(np.int64).tolist()
+    return whole

@@ -1,0 +1,1 @@
+"""MiniZinc with Chuffed and Gecode: one adapter, and two ways to start the program."""

@@ -1,0 +1,104 @@
+"""Runs a MiniZinc model through the `minizinc` package and streams what it finds."""
+
+import asyncio
+import re
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+
+from pyscheduler.backends.minizinc.programs import availability, find
+from pyscheduler.core.dzn import format_dzn
+from pyscheduler.core.engine import Backend, Export, Job
+from pyscheduler.core.errors import EngineError
+from pyscheduler.core.evaluation import Solution
+
+with warnings.catch_warnings():
+    # The package warns on import when the PATH has no MiniZinc, though we may have our own.
+    warnings.simplefilter("ignore", RuntimeWarning)
+    import minizinc
+
+_INCLUDE = re.compile(r'^\s*include\s+"([^"]+)"', re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class MiniZincModel:
+    """Model files of one folder, whose objective is the checker's, and their data."""
+
+    files: Sequence[Path]
+    data: Mapping[str, Any]
+    """Numbers, booleans, sets, and lists of one or two dimensions. Never a user's text."""
+    flags: Mapping[str, Mapping[str, str | bool]] = field(default_factory=dict)
+    """Command-line flags, by backend."""
+
+
+def solve_minizinc(
+    model: MiniZincModel, job: Job, schedule: Callable[[dict[str, Any]], Solution]
+) -> None:
+    """`schedule` turns the model's output variables into a solution."""
+    asyncio.run(_stream(model, job, schedule))
+
+
+def export_minizinc(model: MiniZincModel, backend: Backend, folder: Path) -> Export:
+    """Copy the model's sources and write its data."""
+    root = model.files[0].parent
+    written = []
+    for source in dict.fromkeys(part for file in model.files for part in _with_includes(file)):
+        written.append(folder / source.relative_to(root))
+        written[-1].parent.mkdir(exist_ok=True)
+        written[-1].write_bytes(source.read_bytes())
+    written.append(folder / "data.dzn")
+    written[-1].write_text(format_dzn(model.data))
+    words = ["minizinc", "--solver", backend.name]
+    for flag, value in model.flags.get(backend.name, {}).items():
+        words += [flag] if value is True else [flag, str(value)]
+    words += [*(file.name for file in model.files), "data.dzn"]
+    return Export(tuple(written), f"Run it in that folder with: {' '.join(words)}")
+
+
+async def _stream(
+    model: MiniZincModel, job: Job, schedule: Callable[[dict[str, Any]], Solution]
+) -> None:
+    instance, standard_flags = _load(model, job.backend)
+    optimising = instance.method is not minizinc.Method.SATISFY
+    results = instance.solutions(
+        time_limit=timedelta(seconds=max(job.seconds_left, 0.001)),
+        intermediate_solutions=optimising,
+        processes=job.threads if job.threads > 1 and "-p" in standard_flags else None,
+        random_seed=job.seed + 1 if "-r" in standard_flags else None,  # 0 asks for the clock
+        **model.flags.get(job.backend.name, {}),
+    )
+    objective = None
+    async for result in results:
+        if result.solution is not None:
+            objective = result.objective
+            job.found(schedule(vars(result.solution)))
+        if result.status is minizinc.Status.UNSATISFIABLE:
+            job.refuted()
+        elif result.status is minizinc.Status.OPTIMAL_SOLUTION and objective is not None:
+            job.bounded(objective)
+        elif result.status is minizinc.Status.ERROR:
+            raise EngineError("MiniZinc's solver ended with an error")
+
+
+def _load(model: MiniZincModel, backend: Backend) -> tuple[Any, list[str]]:
+    installation = find(backend.name)
+    if installation is None:
+        raise EngineError(availability(backend.name).missing)
+    driver = minizinc.Driver(installation.program)
+    solver = minizinc.Solver.lookup(installation.solver_id, driver=driver)
+    instance = minizinc.Instance(solver, driver=driver)
+    for file in model.files:
+        instance.add_file(file)
+    for name, value in model.data.items():
+        instance[name] = value
+    return instance, solver.stdFlags
+
+
+def _with_includes(file: Path) -> Iterator[Path]:
+    yield file
+    for name in _INCLUDE.findall(file.read_text()):
+        if (included := file.parent / name).is_file():
+            yield from _with_includes(included)

@@ -1,0 +1,57 @@
+"""The command line. A command imports what it needs when it runs, so `--help` is instant."""
+
+import os
+import sys
+
+import click
+
+from pyscheduler.cli import check, compile, convert, engines, example, generate, setup, solve
+from pyscheduler.cli.exits import Exit
+from pyscheduler.core.errors import InputError, PyschedulerError
+from pyscheduler.core.version import __version__
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="pyscheduler")
+def cli() -> None:
+    """Personnel scheduling with raced solvers, checked answers and honest bounds.
+
+    \b
+    To start:  pyscheduler example factory --out factory.yaml
+               pyscheduler solve factory.yaml
+    """
+
+
+for _command in (
+    solve.solve,
+    solve.race,
+    check.check,
+    compile.compile_model,
+    engines.engines,
+    setup.setup,
+    example.example,
+    generate.generate,
+    convert.convert,
+):
+    cli.add_command(_command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(_run())
+
+
+def _run() -> int:
+    colour = False if os.environ.get("NO_COLOR") else None
+    try:
+        return int(cli.main(prog_name="pyscheduler", standalone_mode=False, color=colour) or 0)
+    except click.ClickException as error:
+        error.show()
+        return Exit.BAD_INPUT
+    except PyschedulerError as error:
+        click.echo(f"Error: {error}", err=True)
+        return Exit.BAD_INPUT if isinstance(error, InputError) else Exit.OUR_FAULT
+    except (click.Abort, KeyboardInterrupt):
+        return Exit.INTERRUPTED

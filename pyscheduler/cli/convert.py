@@ -1,0 +1,19 @@
+"""`convert`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from pyscheduler.cli.options import PATH, reads_instance, refuse_to_overwrite
+
+
+@click.command()
+@reads_instance()
+@click.argument("out", type=PATH)
+def convert(file: Path, instance: Any, out: Path) -> None:
+    """Write the instance in FILE to OUT, in the format of OUT's extension."""
+    from pyscheduler.problems.writing import write_instance
+
+    refuse_to_overwrite(file, out)
+    write_instance(instance, out)

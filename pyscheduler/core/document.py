@@ -1,0 +1,29 @@
+"""The plain data of an instance before validation, with the places that it came from."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from pyscheduler.core.errors import FieldError, FieldPath, InputError, dotted
+from pyscheduler.core.record import field_name
+
+
+@dataclass
+class Document:
+    """Data in the shape of a native format. Every reader produces one."""
+
+    data: dict[str, Any]
+    places: dict[FieldPath, str] = field(default_factory=dict)
+    """Where each value was read, as in `ward.yaml, line 4`. The empty path is the whole file."""
+
+    def locate(self, error: FieldError) -> InputError:
+        """Add the closest known place to an error."""
+        places = {_normal(path): place for path, place in self.places.items()}
+        path = _normal(error.path)
+        while path and path not in places:
+            path = path[:-1]
+        parts = (places.get(path), dotted(error.path))
+        return InputError(error.cause, ", ".join(part for part in parts if part))
+
+
+def _normal(path: FieldPath) -> FieldPath:
+    return tuple(field_name(step) if isinstance(step, str) else step for step in path)

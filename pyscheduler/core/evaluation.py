@@ -1,0 +1,74 @@
+"""What a checker says about a solution."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+Solution = dict[str, Any]
+"""A schedule as plain JSON data. Each family fixes its shape."""
+
+Sense = Literal["min", "max", "none"]
+
+TOLERANCE = 1e-6
+"""How far a solver's floating-point bound may stray from the true one."""
+
+
+@dataclass(frozen=True)
+class Violation:
+    """One broken hard rule."""
+
+    rule: str
+    message: str
+    who: str | None = None
+    when: str | None = None
+    amount: float = 1
+
+    def __str__(self) -> str:
+        place = ", ".join(part for part in (self.who, self.when) if part)
+        return f"{place}: {self.message}" if place else self.message
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The broken rules, the named terms and the objective of one solution."""
+
+    violations: tuple[Violation, ...]
+    terms: Mapping[str, float]
+    objective: float | None
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "valid": self.valid,
+            "objective": self.objective,
+            "terms": dict(self.terms),
+            "violations": [asdict(violation) for violation in self.violations],
+        }
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The direction of an instance's objective, and the values that it can take."""
+
+    sense: Sense
+    name: str | None = None
+    step: int | None = None
+    """Every objective value is a multiple of this. None if any real number can occur."""
+
+    def better(self, value: float, than: float) -> bool:
+        """Whether `value` beats `than` by more than rounding noise."""
+        margin = 0 if self.step else TOLERANCE
+        return value > than + margin if self.sense == "max" else value < than - margin
+
+    def rounded(self, bound: float) -> float:
+        """Tighten a bound to the nearest value that the objective can take."""
+        if self.step is None:
+            return bound
+        noise = 0 if isinstance(bound, int) else TOLERANCE + 1e-9 * abs(bound)
+        if self.sense == "max":
+            return math.floor(bound + noise) // self.step * self.step
+        return -(-math.ceil(bound - noise) // self.step) * self.step

@@ -1,0 +1,62 @@
+"""What an engine tells the race: three kinds of claim, and how it ended."""
+
+import json
+from dataclasses import dataclass
+
+from pyscheduler.core.evaluation import Solution
+
+
+@dataclass(frozen=True)
+class Found:
+    """A schedule, not yet checked."""
+
+    solution: Solution
+
+
+@dataclass(frozen=True)
+class Bounded:
+    """No schedule of the whole problem has a better objective than `value`."""
+
+    value: float
+
+
+@dataclass(frozen=True)
+class Refuted:
+    """No schedule exists."""
+
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Finished:
+    """The engine has nothing more to say."""
+
+    out_of_time: bool = False
+    note: str | None = None
+
+
+@dataclass(frozen=True)
+class Failed:
+    """The engine broke."""
+
+    message: str
+
+
+Claim = Found | Bounded | Refuted
+Event = Claim | Finished | Failed
+
+_KINDS: dict[str, type[Event]] = {
+    kind.__name__: kind for kind in (Found, Bounded, Refuted, Finished, Failed)
+}
+
+
+def encode(event: Event) -> bytes:
+    return json.dumps([type(event).__name__, vars(event)], allow_nan=False).encode() + b"\n"
+
+
+def decode(line: bytes) -> Event:
+    try:
+        kind, fields = json.loads(line)
+        return _KINDS[kind](**fields)
+    except (ValueError, KeyError, TypeError):
+        return Failed("sent a message that cannot be read")

@@ -1,0 +1,61 @@
+"""What a problem family offers to the rest of the program."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any, Generic, Literal, TypeVar
+
+from pyscheduler.core.document import Document
+from pyscheduler.core.engine import Engine
+from pyscheduler.core.errors import InputError, unknown
+from pyscheduler.core.evaluation import Evaluation, Goal, Solution
+from pyscheduler.core.events import Claim
+from pyscheduler.core.record import Record
+from pyscheduler.core.views import View
+
+InstanceT = TypeVar("InstanceT", bound=Record)
+
+Syntax = Literal["json", "yaml", "dzn", "lines"]
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Reads one public benchmark format."""
+
+    syntax: Syntax
+    likeness: Callable[[Any], int]
+    """How many signs of this format the parsed content shows. The highest count wins."""
+    read: Callable[[Any], Document]
+
+
+@dataclass(frozen=True)
+class Family(Generic[InstanceT]):
+    name: str
+    title: str
+    instance_type: type[InstanceT]
+    format_version: int
+    """The version of the native format."""
+
+    readers: Sequence[Reader]
+    writers: Mapping[str, Callable[[InstanceT], str]]
+    """The benchmark formats that an instance can be written in, by file extension."""
+    generator_options: type[Record]
+    generate: Callable[[Random, Any], InstanceT]
+
+    goal: Callable[[InstanceT], Goal]
+    evaluate: Callable[[InstanceT, Solution], Evaluation]
+    """The checker. It raises `InputError` for data that is no schedule for the instance at all."""
+    views: Callable[[InstanceT, Solution], Sequence[View]]
+    """The first view is the schedule itself."""
+
+    precheck: Callable[[InstanceT], Iterable[Claim]]
+    """What simple arithmetic shows at once: infeasibility, or a bound."""
+    engines: Sequence[Engine]
+    portfolio: Callable[[InstanceT], Mapping[str, float]]
+    """The default engines, best first, each with its share of the cores when they are scarce."""
+
+    def engine(self, name: str) -> Engine:
+        for engine in self.engines:
+            if engine.name == name.strip().lower():
+                return engine
+        raise InputError(unknown(f"{self.name} engine", name, (e.name for e in self.engines)))

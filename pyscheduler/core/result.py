@@ -1,0 +1,85 @@
+"""What a race found out, and its JSON form."""
+
+from dataclasses import asdict, dataclass, fields
+from typing import Any, Literal
+
+from pyscheduler.core.evaluation import Sense, Solution
+
+RESULT_FORMAT = "pyscheduler-result"
+RESULT_VERSION = 1
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Stopped = Literal["finished", "time-limit", "interrupted", "error"]
+RunState = Stopped | Literal["waiting", "running", "paused", "cancelled", "not-started"]
+
+
+@dataclass(frozen=True)
+class Run:
+    """What one engine achieved by its own claims."""
+
+    engine: str
+    status: Status | Literal["error"]
+    stopped: RunState
+    objective: float | None
+    bound: float | None
+    seconds: float
+    """The time for which it held a core."""
+    cpu_seconds: float
+    peak_memory_mb: float
+    threads: int
+    solutions: int
+    message: str | None
+
+
+@dataclass(frozen=True)
+class Improvement:
+    """The best objective and bound after one of them moved."""
+
+    seconds: float
+    engine: str
+    objective: float | None
+    bound: float | None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The outcome of a race. `docs/formats.md` explains each field."""
+
+    problem: str
+    status: Status
+    stopped: Stopped
+    sense: Sense
+    objective_name: str | None
+    objective: float | None
+    bound: float | None
+    gap: float | None
+    terms: dict[str, float]
+    solution: Solution | None
+    reason: str | None
+    found_by: str | None
+    proved_by: str | None
+    contradictions: tuple[str, ...]
+    seconds: float
+    runs: tuple[Run, ...]
+    improvements: tuple[Improvement, ...]
+    instance_hash: str
+    settings: dict[str, Any]
+    versions: dict[str, str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of a result file."""
+        return {
+            "format": RESULT_FORMAT,
+            "version": RESULT_VERSION,
+            **{field.name: getattr(self, field.name) for field in fields(Verdict)},
+            "contradictions": list(self.contradictions),
+            "runs": [asdict(run) for run in self.runs],
+            "improvements": [asdict(step) for step in self.improvements],
+        }
+
+
+def relative_gap(objective: float | None, bound: float | None) -> float | None:
+    """The distance between the two, as a fraction of the larger."""
+    if objective is None or bound is None:
+        return None
+    return abs(objective - bound) / (max(abs(objective), abs(bound)) or 1)

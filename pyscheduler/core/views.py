@@ -1,0 +1,24 @@
+"""How a family describes a schedule to the reports, which render it once for all families."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+Cell = str | float | None
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+
+@dataclass(frozen=True)
+class Grid(Table):
+    """A table whose first column labels the rows and whose other cells are coloured by value."""
+
+    legend: Sequence[str] = ()
+    """The values that get a colour, in a fixed order. Any other value is shown faintly."""
+
+
+View = Table | Grid

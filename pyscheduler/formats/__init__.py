@@ -1,0 +1,1 @@
+"""File syntax, without meaning: decoding, parsing, clock times and safe writing."""

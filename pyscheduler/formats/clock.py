@@ -1,0 +1,42 @@
+"""Clock times and durations: minutes in code, `06:30` in files."""
+
+import re
+from typing import Annotated
+
+from pydantic import BeforeValidator, PlainSerializer, ValidationInfo
+
+from pyscheduler.core.errors import FieldError, quoted
+from pyscheduler.core.record import FROM_FILE
+
+MINUTES_A_DAY = 24 * 60
+MAX_MINUTES = 1000 * 60 - 1
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::00)?")
+
+
+def parse_clock(text: str) -> int | None:
+    """Minutes since midnight. Hours from 24 lie on the following day."""
+    match = _CLOCK.fullmatch(text.strip())
+    return int(match[1]) * 60 + int(match[2]) if match else None
+
+
+def format_clock(minutes: int) -> str:
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def day_names(days: int) -> list[str]:
+    """Weekdays for a week, and numbers from 1 for a period of any other length."""
+    return list(WEEKDAYS) if days == len(WEEKDAYS) else [f"Day {day + 1}" for day in range(days)]
+
+
+def _minutes(value: object, info: ValidationInfo) -> int:
+    # In a file a bare 6 could be hours or minutes, so only code may give a number.
+    if type(value) is int and info.context != FROM_FILE and 0 <= value <= MAX_MINUTES:
+        return value
+    if isinstance(value, str) and (minutes := parse_clock(value)) is not None:
+        return minutes
+    raise FieldError(f'expected hours and minutes, as in "06:30", found {quoted(value)}')
+
+
+Clock = Annotated[int, BeforeValidator(_minutes), PlainSerializer(format_clock)]

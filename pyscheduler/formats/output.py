@@ -1,0 +1,65 @@
+"""Writes that either happen whole or leave the old file alone."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeVar
+
+from pyscheduler.core.errors import InputError, quoted
+
+T = TypeVar("T")
+
+
+def by_extension(path: Path, choices: Mapping[str, T]) -> T:
+    """Pick the format that the name of an output file asks for."""
+    if (choice := choices.get(path.suffix.lower())) is None:
+        found = quoted(path.suffix) if path.suffix else "none"
+        raise InputError(f"expected the extension {', '.join(choices)}; found {found}", str(path))
+    return choice
+
+
+def ensure_writable(path: Path) -> None:
+    """Fail now if `write_atomically` would fail later."""
+    with _draft(path) as (draft, _):
+        draft.touch()
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    with _draft(path) as (draft, target):
+        with draft.open("xb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make this folder: {error.strerror}", str(path)) from None
+
+
+@contextmanager
+def _draft(path: Path) -> Iterator[tuple[Path, Path]]:
+    """A temporary name beside the file that `path` stands for, and that file."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{secrets.token_hex(6)}.part") if target.name else target
+    try:
+        if target.exists() and not target.is_file():
+            raise InputError("cannot be written: it is not a plain file", str(path))
+        if target.exists() and not os.access(target, os.W_OK):
+            raise InputError("cannot be written: it is read-only", str(path))
+        if not target.parent.is_dir():
+            raise InputError("cannot be written: its folder does not exist", str(path))
+        try:
+            yield draft, target
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", str(path)) from None

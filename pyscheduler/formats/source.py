@@ -1,0 +1,103 @@
+"""Reads a file as text, however it was saved, and tells which syntax it is in."""
+
+import codecs
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from pyscheduler.core.errors import InputError
+from pyscheduler.core.family import Syntax
+
+MAX_BYTES = 32 * 2**20
+MAX_DEPTH = 32
+MAX_VALUES = 2_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_FIRST_STATEMENT = re.compile(r"^[^\S\n]*+([^\s#%].*)", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Source:
+    """Decoded text whose lines end in a plain newline."""
+
+    name: str
+    text: str
+
+    def place(self, line: int) -> str:
+        return f"{self.name}, line {line}"
+
+    def place_of(self, offset: int) -> str:
+        return self.place(self.text.count("\n", 0, offset) + 1)
+
+    @property
+    def syntax(self) -> Syntax:
+        first = _FIRST_STATEMENT.search(self.text)
+        if first is None:
+            raise InputError("the file is empty, or holds only comments", self.name)
+        statement = first[1]
+        if statement.startswith(("{", "[")):
+            return "yaml" if self.name.lower().endswith((".yaml", ".yml")) else "json"
+        if re.match(r"\w+\s*=|/\*", statement):
+            return "dzn"
+        if re.match(r"---|- |[\"']?[^\W\d][\w -]*[\"']?\s*:", statement):
+            return "yaml"
+        return "lines"
+
+
+def read_source(path: Path) -> Source:
+    return Source(str(path), decode(read_bytes(path), str(path)))
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", str(path)) from None
+    if len(content) > MAX_BYTES:
+        raise InputError(f"the file is larger than the limit of {MAX_BYTES >> 20} MB", str(path))
+    return content
+
+
+def decode(content: bytes, name: str) -> str:
+    encoding = _declared_encoding(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(
+                f"the text breaks off or is damaged at byte {error.start}; save it again as UTF-8",
+                name,
+            ) from None
+        text = _western(content)
+    text = text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if _CONTROL.search(text):
+        raise InputError("this is not a text file; expected YAML, JSON, dzn or plain text", name)
+    return text
+
+
+def _declared_encoding(content: bytes) -> str | None:
+    """The encoding that a byte-order mark, or the zero bytes of unmarked UTF-16, give away."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:200]
+    if start[1::2].count(0) > len(start) / 4:
+        return "utf-16-le"
+    if start[0::2].count(0) > len(start) / 4:
+        return "utf-16-be"
+    return None
+
+
+def _western(content: bytes) -> str:
+    try:
+        return content.decode("cp1252")
+    except UnicodeDecodeError:
+        return content.decode("latin-1")

@@ -1,0 +1,1 @@
+"""Runs engines side by side in their own processes, and checks what they claim."""

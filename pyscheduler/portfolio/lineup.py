@@ -1,0 +1,54 @@
+"""Which engines enter a race, and with how many threads."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pyscheduler.core.engine import Engine
+from pyscheduler.core.errors import InputError
+from pyscheduler.core.family import Family
+
+ALL_ENGINES = "all"
+DEFAULT_PORTFOLIO = "default"
+
+
+@dataclass(frozen=True)
+class Entry:
+    engine: Engine
+    share: float = 1
+    """Its weight when engines must take turns."""
+
+
+def choose(family: Family[Any], instance: object, names: Sequence[str]) -> list[Entry]:
+    """The engines of these names. A named engine must be able to run; a group skips any such."""
+    entries: dict[str, Entry] = {}
+    for name in names or [DEFAULT_PORTFOLIO]:
+        if (group := _group(family, instance, name.strip().lower())) is None:
+            engine = family.engine(name)
+            if obstacle := engine.obstacle(instance):
+                raise InputError(obstacle, engine.name)
+            entries.setdefault(engine.name, Entry(engine))
+            continue
+        able = [entry for entry in group if not entry.engine.obstacle(instance)]
+        if not able:
+            raise InputError("no engine can take this instance; `pyscheduler engines` says why")
+        entries = entries | {entry.engine.name: entry for entry in able}
+    return list(entries.values())
+
+
+def _group(family: Family[Any], instance: object, name: str) -> list[Entry] | None:
+    if name == ALL_ENGINES:
+        return [Entry(engine) for engine in family.engines]
+    if name == DEFAULT_PORTFOLIO:
+        shares = family.portfolio(instance)
+        return [Entry(family.engine(engine), share) for engine, share in shares.items()]
+    return None
+
+
+def threads(entries: Sequence[Entry], jobs: int) -> list[int]:
+    """One thread each, and any spare cores for the engines that can use them."""
+    counts = [1] * len(entries)
+    parallel = [index for index, entry in enumerate(entries) if entry.engine.backend.parallel]
+    for spare in range(jobs - len(entries)) if parallel else ():
+        counts[parallel[spare % len(parallel)]] += 1
+    return counts

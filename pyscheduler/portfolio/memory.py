@@ -1,0 +1,22 @@
+"""How much memory the engines of a race may use together."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+MEGABYTE = 2**20
+
+_SHARE = 0.85
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+def memory_budget(megabytes: float | None) -> float:
+    """In bytes: the user's limit, or else most of what the machine or container has free."""
+    if megabytes is not None:
+        return megabytes * MEGABYTE
+    free = psutil.virtual_memory().available
+    for file in _CONTAINER_LIMITS:
+        with suppress(OSError, ValueError):
+            free = min(free, int(Path(file).read_text()))
+    return _SHARE * free

@@ -1,0 +1,202 @@
+"""The race: it shares out the cores, keeps the deadline, and stops when the answer is known."""
+
+import selectors
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from functools import partial
+
+from pyscheduler.core.engine import Incumbent
+from pyscheduler.core.events import Event, Failed, Finished
+from pyscheduler.core.record import Record
+from pyscheduler.core.result import Stopped, Verdict, relative_gap
+from pyscheduler.core.settings import Settings
+from pyscheduler.core.version import __version__
+from pyscheduler.portfolio.collector import BadClaimError, Collector
+from pyscheduler.portfolio.lane import Lane
+from pyscheduler.portfolio.lineup import Entry, threads
+from pyscheduler.portfolio.memory import MEGABYTE, memory_budget
+from pyscheduler.portfolio.worker import Task
+from pyscheduler.problems.registry import family_of
+from pyscheduler.problems.writing import instance_hash
+
+PRECHECK = "precheck"
+
+_TICK = 0.05
+_TURN = 0.5
+"""Seconds on a core, when there are more engines than cores."""
+_LAST_WORDS = 0.3
+"""Engines are asked to stop this much early, so that their last claims arrive."""
+
+
+class Race:
+    """More engines than cores take turns: one that is paused loses nothing of its search."""
+
+    def __init__(
+        self,
+        instance: Record,
+        entries: Sequence[Entry],
+        settings: Settings,
+        started: float | None = None,
+    ) -> None:
+        """`started` is when the time limit began to run, by `time.monotonic`."""
+        self._instance, self._settings = instance, settings
+        self._family = family_of(instance)
+        self._started = time.monotonic() if started is None else started
+        self._deadline = self._started + settings.time_limit
+        self._collector = Collector(
+            self._family.goal(instance), partial(self._family.evaluate, instance)
+        )
+        last_call = self._deadline - min(_LAST_WORDS, settings.time_limit / 10)
+        self._lanes = [
+            Lane(entry, Task(entry.engine, instance, last_call, count, settings.seed))
+            for entry, count in zip(entries, threads(entries, settings.jobs), strict=True)
+        ]
+        backends = [entry.engine.backend for entry in entries]
+        self._versions = {"pyscheduler": __version__}
+        self._versions |= {backend.name: backend.probe().version or "" for backend in backends}
+        self._hash = instance_hash(instance)
+        self._memory_budget = memory_budget(settings.memory_limit)
+        self._stopped: Stopped = "interrupted"
+        self._next_turn = self._next_tick = 0.0
+
+    def run(
+        self,
+        on_progress: Callable[[Verdict], None] | None = None,
+        should_stop: Callable[[], bool] = lambda: False,
+    ) -> Verdict:
+        """Whatever is raised meanwhile, no process is left, and `verdict` has what was found."""
+        try:
+            for claim in self._family.precheck(self._instance) if self._settings.precheck else ():
+                self._collector.take(PRECHECK, claim, self._elapsed())
+            while (stopped := self._reason_to_stop(should_stop)) is None:
+                self._share_cores()
+                self._listen()
+                if time.monotonic() >= self._next_tick:
+                    self._next_tick = time.monotonic() + _TICK
+                    self._guard_memory()
+                    if on_progress:
+                        on_progress(self.verdict())
+            self._stopped = stopped
+        finally:
+            self._close_lanes()
+        return self.verdict()
+
+    def verdict(self) -> Verdict:
+        """What is known now."""
+        collector, best = self._collector, self._collector.best
+        bound = None if collector.contradictions else collector.bound
+        return Verdict(
+            problem=self._family.name,
+            status=collector.status,
+            stopped=self._stopped,
+            sense=collector.goal.sense,
+            objective_name=collector.goal.name,
+            objective=collector.objective,
+            bound=bound,
+            gap=relative_gap(collector.objective, bound),
+            terms=dict(best.evaluation.terms) if best else {},
+            solution=best.solution if best else None,
+            reason=collector.reason,
+            found_by=best.source if best else None,
+            proved_by=collector.proved_by,
+            contradictions=tuple(collector.contradictions),
+            seconds=round(self._elapsed(), 3),
+            runs=tuple(lane.report(collector) for lane in self._lanes),
+            improvements=tuple(collector.improvements),
+            instance_hash=self._hash,
+            settings={"engines": [lane.name for lane in self._lanes], **asdict(self._settings)},
+            versions=self._versions,
+        )
+
+    def _reason_to_stop(self, should_stop: Callable[[], bool]) -> Stopped | None:
+        collector, states = self._collector, {lane.state for lane in self._lanes}
+        settled = collector.is_final(collector.status) or bool(collector.contradictions)
+        interrupted, late = should_stop(), time.monotonic() >= self._deadline
+        if not (interrupted or late or (settled and not self._settings.finish_all)):
+            if self._open_lanes():
+                return None
+            late = "time-limit" in states
+        if collector.contradictions:
+            return "error"
+        if interrupted:
+            return "interrupted"
+        if settled:
+            return "finished"
+        if states == {"error"}:
+            return "error"
+        return "time-limit" if late else "finished"
+
+    def _share_cores(self) -> None:
+        """Give the cores to the engines that have had the least of their share."""
+        lanes = self._open_lanes()
+        running = sum(lane.state == "running" for lane in lanes)
+        if running == min(len(lanes), self._settings.jobs) and time.monotonic() < self._next_turn:
+            return
+        self._next_turn = time.monotonic() + _TURN
+        lanes.sort(key=lambda lane: (lane.seconds + 2 * _TURN) / lane.share)
+        for lane in lanes[self._settings.jobs :]:
+            lane.take_core()
+        for lane in lanes[: self._settings.jobs]:
+            lane.give_core(self._incumbent())
+
+    def _listen(self) -> None:
+        with selectors.DefaultSelector() as selector:
+            for lane in self._open_lanes():
+                if lane.process:
+                    selector.register(lane.process, selectors.EVENT_READ, lane)
+            ready = selector.select(min(_TICK, self._deadline - time.monotonic()))
+        best = self._collector.best
+        for lane in (key.data for key, _ in ready):
+            for event in lane.process.read():
+                if lane.open and time.monotonic() < self._deadline + _LAST_WORDS:
+                    self._take(lane, event)
+            if lane.open and lane.process.silent:
+                lane.close("error")
+        if self._collector.best is not best and (incumbent := self._incumbent()):
+            for lane in self._open_lanes():
+                if lane.process:
+                    lane.process.offer(incumbent)
+
+    def _take(self, lane: Lane, event: Event) -> None:
+        if isinstance(event, Finished):
+            lane.close("time-limit" if event.out_of_time else "finished", event.note)
+        elif isinstance(event, Failed):
+            lane.close("error", event.message)
+        else:
+            try:
+                self._collector.take(lane.name, event, self._elapsed())
+            except BadClaimError as error:
+                lane.close("error", str(error))
+
+    def _guard_memory(self) -> None:
+        processes = {lane: lane.process for lane in self._open_lanes() if lane.process}
+        for process in processes.values():
+            process.watch()
+        if sum(process.memory for process in processes.values()) > self._memory_budget:
+            largest = max(processes, key=lambda lane: processes[lane].memory)
+            limit = self._memory_budget / MEGABYTE
+            largest.close("error", f"ran out of memory: the engines may use {limit:,.0f} MB")
+
+    def _close_lanes(self) -> None:
+        lanes = self._open_lanes()
+        for lane in lanes:
+            if lane.process:
+                lane.process.watch()
+                lane.process.kill()
+        late = time.monotonic() >= self._deadline
+        for lane in lanes:
+            if self._stopped == "interrupted":
+                lane.close("interrupted")
+            else:
+                lane.close("time-limit" if late else "cancelled")
+
+    def _incumbent(self) -> Incumbent | None:
+        best = None if self._settings.finish_all else self._collector.best
+        return Incumbent(best.evaluation.objective, best.solution) if best else None
+
+    def _open_lanes(self) -> list[Lane]:
+        return [lane for lane in self._lanes if lane.open]
+
+    def _elapsed(self) -> float:
+        return time.monotonic() - self._started

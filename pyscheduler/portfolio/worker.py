@@ -1,0 +1,85 @@
+"""Runs one engine, inside a worker, and reports to the parent on standard output."""
+
+import os
+import pickle
+import sys
+import threading
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from pyscheduler.core.engine import Engine, GaveUpError, Incumbent, Job, OutOfTimeError
+from pyscheduler.core.errors import PyschedulerError
+from pyscheduler.core.events import Event, Failed, Finished, encode
+
+TASK_FILE = "task.pickle"
+INCUMBENT_FILE = "incumbent.pickle"
+
+_NEAR_THE_DEADLINE = 0.1
+
+
+@dataclass(frozen=True)
+class Task:
+    """What the parent leaves in a worker's private folder."""
+
+    engine: Engine
+    instance: object
+    deadline: float
+    threads: int
+    seed: int
+
+
+def work(folder: str) -> None:
+    channel = _Channel()
+    _volunteer_for_oom_killer()
+    task: Task = pickle.loads(Path(folder, TASK_FILE).read_bytes())
+    job = Job(
+        model=task.engine.model,
+        backend=task.engine.backend,
+        deadline=task.deadline,
+        send=channel.send,
+        threads=task.threads,
+        seed=task.seed,
+        incumbent=lambda: _incumbent(Path(folder, INCUMBENT_FILE)),
+    )
+    channel.send(_run(task, job))
+
+
+def _run(task: Task, job: Job) -> Finished | Failed:
+    try:
+        task.engine.solve(task.instance, job)
+    except OutOfTimeError:
+        return Finished(out_of_time=True)
+    except GaveUpError as error:
+        return Finished(note=str(error))
+    except MemoryError:
+        return Failed("ran out of memory")
+    except PyschedulerError as error:
+        return Failed(str(error))
+    except Exception as error:
+        return Failed(f"{type(error).__name__}: {error}")
+    return Finished(out_of_time=job.seconds_left < _NEAR_THE_DEADLINE)
+
+
+class _Channel:
+    """Takes standard output for events. Whatever a solver prints goes to the log instead."""
+
+    def __init__(self) -> None:
+        self._stream = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+        os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+        self._lock = threading.Lock()
+
+    def send(self, event: Event) -> None:
+        with self._lock:
+            self._stream.write(encode(event))
+            self._stream.flush()
+
+
+def _incumbent(file: Path) -> Incumbent | None:
+    return pickle.loads(file.read_bytes()) if file.exists() else None
+
+
+def _volunteer_for_oom_killer() -> None:
+    """If Linux must end a process to free memory, let it be an engine and not the parent."""
+    with suppress(OSError):
+        Path("/proc/self/oom_score_adj").write_text("1000")

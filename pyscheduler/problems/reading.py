@@ -1,0 +1,151 @@
+"""From a file of any family and format to a validated instance, and to a solution."""
+
+import dataclasses
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pyscheduler.core.document import Document
+from pyscheduler.core.errors import FieldError, FieldPath, InputError, quoted
+from pyscheduler.core.evaluation import Evaluation, Solution
+from pyscheduler.core.family import Family, Syntax
+from pyscheduler.core.record import Record, field_name
+from pyscheduler.core.result import RESULT_FORMAT, RESULT_VERSION
+from pyscheduler.formats.dzn import parse_dzn
+from pyscheduler.formats.jsonfile import parse_json
+from pyscheduler.formats.lines import Lines
+from pyscheduler.formats.overrides import apply_overrides
+from pyscheduler.formats.source import Source, read_source
+from pyscheduler.problems.registry import NAMES, families, family_named, family_of
+from pyscheduler.problems.writing import INSTANCE_FORMAT
+
+
+def read_instance(
+    path: Path, problem: str | None = None, overrides: Mapping[str, Any] | None = None
+) -> Record:
+    source = read_source(path)
+    syntax = source.syntax
+    content = _parse(source, syntax)
+    asked = family_named(problem, "--problem") if problem else None
+    if isinstance(content, Document) and _is_native(content, syntax, asked):
+        family, document = _native_family(content, asked), content
+    else:
+        family, document = _benchmark(source, syntax, content, asked)
+    return _validated(family, document, overrides or {})
+
+
+def changed(instance: Record, overrides: Mapping[str, Any]) -> Record:
+    """A copy of `instance` with some fields of its native format set."""
+    if not overrides:
+        return instance
+    return _validated(family_of(instance), Document(instance.to_data()), overrides)
+
+
+def check_file(instance: Record, path: Path) -> Evaluation:
+    """Read a result file or a bare solution, and evaluate it."""
+    source, family = read_source(path), family_of(instance)
+    document = _parse(source, source.syntax)
+    if not isinstance(document, Document):
+        raise InputError("expected a result or a solution in JSON or YAML", source.name)
+    prefix: FieldPath = ()
+    solution = document.data
+    if "solution" in document.data or document.data.get("format") == RESULT_FORMAT:
+        solution, prefix = _solution_of_result(document, family), ("solution",)
+    try:
+        return family.evaluate(instance, solution)
+    except FieldError as error:
+        raise document.locate(FieldError(error.cause, prefix + error.path)) from None
+
+
+def _solution_of_result(document: Document, family: Family[Any]) -> Solution:
+    data, place = document.data, document.places[()]
+    _require_version(data.get("version"), RESULT_VERSION, place)
+    if (problem := data.get("problem", family.name)) != family.name:
+        raise InputError(f"this is a result for {quoted(problem)}, not for {family.name}", place)
+    if not isinstance(solution := data.get("solution"), dict):
+        status = quoted(data.get("status"))
+        raise InputError(f"this result holds no schedule; its status is {status}", place)
+    return solution
+
+
+def _parse(source: Source, syntax: Syntax) -> Any:
+    if syntax == "yaml":
+        from pyscheduler.formats.yamlfile import parse_yaml
+
+        return parse_yaml(source)
+    return {"json": parse_json, "dzn": parse_dzn, "lines": Lines}[syntax](source)
+
+
+def _is_native(document: Document, syntax: Syntax, asked: Family[Any] | None) -> bool:
+    if any(field_name(key) == "problem" for key in document.data):
+        return True
+    readers = (reader for family in ([asked] if asked else families()) for reader in family.readers)
+    return not any(reader.syntax == syntax and reader.likeness(document) for reader in readers)
+
+
+def _native_family(document: Document, asked: Family[Any] | None) -> Family[Any]:
+    """Take the header off a native document, and return the family that it is for."""
+    place = document.places[()]
+    header = {
+        field_name(key): document.data.pop(key)
+        for key in list(document.data)
+        if field_name(key) in ("format", "problem", "version")
+    }
+    if str(header.get("format", INSTANCE_FORMAT)).lower() != INSTANCE_FORMAT:
+        raise InputError(
+            f"expected an instance, found the format {quoted(header['format'])}", place
+        )
+    if "problem" in header:
+        family = family_named(header["problem"], document.places.get(("problem",), place))
+    else:
+        family = asked or max(families(), key=lambda family: _shared_fields(family, document))
+        if not asked and not _shared_fields(family, document):
+            raise InputError(f"the field `problem` is missing; choose {', '.join(NAMES)}", place)
+    if asked and asked is not family:
+        raise InputError(f"the file is for {family.name}, but --problem says {asked.name}", place)
+    _require_version(header.get("version"), family.format_version, place)
+    return family
+
+
+def _shared_fields(family: Family[Any], document: Document) -> int:
+    names = {field.name for field in dataclasses.fields(family.instance_type)}
+    return sum(field_name(key) in names for key in document.data)
+
+
+def _require_version(version: object, newest: int, place: str) -> None:
+    """A file without a version is version 1."""
+    if version is not None and str(version) not in map(str, range(1, newest + 1)):
+        raise InputError(
+            f"the file's version is {quoted(version)}, but the newest that this release reads "
+            f"is {newest}; upgrade pyscheduler",
+            place,
+        )
+
+
+def _benchmark(
+    source: Source, syntax: Syntax, content: Any, asked: Family[Any] | None
+) -> tuple[Family[Any], Document]:
+    candidates = [
+        (reader.likeness(content), family, reader)
+        for family in ([asked] if asked else families())
+        for reader in family.readers
+        if reader.syntax == syntax
+    ]
+    best = max(candidates, key=lambda candidate: candidate[0], default=None)
+    if best is None or not (best[0] or asked):
+        raise InputError(
+            "this is no instance format that pyscheduler knows; "
+            "`pyscheduler example` lists files to start from",
+            source.name,
+        )
+    _, family, reader = best
+    return family, reader.read(content)
+
+
+def _validated(family: Family[Any], document: Document, overrides: Mapping[str, Any]) -> Record:
+    apply_overrides(document, overrides)
+    try:
+        instance: Record = family.instance_type.from_data(document.data)
+    except FieldError as error:
+        raise document.locate(error) from None
+    return instance

@@ -1,0 +1,41 @@
+"""The engines for rotations, and the default portfolio."""
+
+from pyscheduler.backends import CPSAT, LINEAR_BACKENDS, MINIZINC_BACKENDS
+from pyscheduler.core.engine import Engine
+from pyscheduler.problems.rws.instance import Instance
+
+_MODELS = "pyscheduler.problems.rws.models"
+_LARGEST_CP_NUMBER = 500_000_000
+"""Chuffed's variables end here."""
+_LARGEST_DIRECT_CYCLE = 5_000
+"""In days. Beyond it a model with variables for each day costs much memory and finds nothing."""
+
+
+def _largest_objective(instance: Instance) -> int:
+    power = {"weekends-then-long": 2, "weekend-spread": 3}.get(instance.objective, 1)
+    return int((instance.employees + 1) ** power)
+
+
+def _overflows_minizinc(instance: Instance) -> str | None:
+    if _largest_objective(instance) > _LARGEST_CP_NUMBER:
+        return f"{instance.objective} for so many employees is beyond this solver's integers"
+    return None
+
+
+ENGINES = (
+    *(Engine("flow", backend, f"{_MODELS}.flow") for backend in LINEAR_BACKENDS),
+    Engine("direct", CPSAT, f"{_MODELS}.cpsat"),
+    *(
+        Engine(model, backend, f"{_MODELS}.minizinc", _overflows_minizinc)
+        for backend in MINIZINC_BACKENDS
+        for model in ("ext1", "ext2", "direct")
+    ),
+)
+
+
+def portfolio(instance: Instance) -> dict[str, float]:
+    """`direct@cpsat` is there for rules that make the flow graph huge."""
+    shares = {"flow@highs": 6.0, "flow@cpsat": 2.0}
+    if instance.cycle_length <= _LARGEST_DIRECT_CYCLE:
+        shares["direct@cpsat"] = 1.0
+    return shares

@@ -1,0 +1,190 @@
+"""A rotating workforce problem. These fields are also the native file format."""
+
+from dataclasses import field
+from functools import cached_property
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field
+
+from pyscheduler.core.errors import FieldError, count, quoted, unknown
+from pyscheduler.core.record import Name, Record, Whole, one_of, record
+from pyscheduler.formats.clock import MINUTES_A_DAY, Clock
+
+MAX_EMPLOYEES = 100_000
+MAX_WEEK_LENGTH = 1_000
+MAX_CYCLE_DAYS = 1_000_000
+MAX_SHIFTS = 200
+MAX_FORBIDDEN = 50_000
+MAX_SEQUENCE_LENGTH = 1_000
+
+DAY_OFF = "-"
+OFF = 0
+"""The number of a day off among the activities. Shifts are numbered from 1."""
+
+OBJECTIVES = (
+    "none",
+    "free-weekends",
+    "long-weekends",
+    "weekends-then-long",
+    "weekend-gap",
+    "weekend-spread",
+)
+WEEKEND_DAYS = 2
+"""The weekend is the last two days of a week of any length."""
+
+Days = Annotated[Whole, Field(ge=1, le=MAX_CYCLE_DAYS)]
+HeadCount = Annotated[Whole, Field(ge=0, le=10 * MAX_EMPLOYEES)]
+
+
+def _words(value: object) -> object:
+    return value.split() if isinstance(value, str) else value
+
+
+ShiftSequence = Annotated[
+    tuple[Name, ...], Field(min_length=2, max_length=MAX_SEQUENCE_LENGTH), BeforeValidator(_words)
+]
+
+
+@record
+class Block(Record):
+    """The allowed lengths of a run of like days. Without `max` it may go on for ever."""
+
+    min: Days = 1
+    max: Days | None = None
+
+    def __post_init__(self) -> None:
+        if self.max is not None and self.min > self.max:
+            raise FieldError(f"the minimum of {self.min} days is above the maximum of {self.max}")
+
+
+@record
+class Shift(Record):
+    name: Name
+    demand: Annotated[tuple[HeadCount, ...], Field(min_length=1, max_length=MAX_WEEK_LENGTH)]
+    """The exact number of people on each day of the week."""
+    block: Block = field(default_factory=Block)
+    start: Clock | None = None
+    end: Clock | None = None
+    """An end at or before the start lies on the next day."""
+
+    def __post_init__(self) -> None:
+        if self.name == DAY_OFF:
+            raise FieldError(f'"{DAY_OFF}" stands for a day off and cannot name a shift', ("name",))
+        if (self.start is None) != (self.end is None):
+            raise FieldError("give both the start and the end, or neither")
+        if self.start is not None and self.start > MINUTES_A_DAY:
+            raise FieldError("a shift must start by 24:00 on its own day", ("start",))
+        if self.length == 0:
+            raise FieldError("the shift ends when it starts", ("end",))
+
+    @property
+    def length(self) -> int | None:
+        """In minutes."""
+        if self.start is None or self.end is None:
+            return None
+        return self.end - self.start + (MINUTES_A_DAY if self.end <= self.start else 0)
+
+    @property
+    def overnight(self) -> bool:
+        return (self.start or 0) + (self.length or 0) > MINUTES_A_DAY
+
+
+@record
+class Instance(Record):
+    employees: Annotated[Whole, Field(ge=1, le=MAX_EMPLOYEES)]
+    """People, or equal groups of them. The rotation has one week for each."""
+    shifts: Annotated[tuple[Shift, ...], Field(min_length=1, max_length=MAX_SHIFTS)]
+    week_length: Annotated[Whole, Field(ge=1, le=MAX_WEEK_LENGTH)] = 7
+    work_block: Block = field(default_factory=Block)
+    off_block: Block = field(default_factory=Block)
+    forbidden: Annotated[tuple[ShiftSequence, ...], Field(max_length=MAX_FORBIDDEN)] = ()
+    """Sequences of shift names and `-` that may not occur on consecutive days."""
+    objective: Annotated[str, one_of("objective", OBJECTIVES)] = "none"
+    late_shifts: Annotated[tuple[Name, ...], BeforeValidator(_words)] | None = None
+    """The Friday shifts that keep a free weekend from being long. By default, overnight ones."""
+
+    def __post_init__(self) -> None:
+        self._check_shifts()
+        for position, sequence in enumerate(self.forbidden):
+            self._check_names(sequence, "forbidden", position)
+        self._check_names(self.late_shifts or (), "late_shifts")
+        if DAY_OFF in (self.late_shifts or ()):
+            raise FieldError("a day off is no shift", ("late_shifts",))
+        if self.cycle_length > MAX_CYCLE_DAYS:
+            raise FieldError(
+                f"employees times week length is above the limit of {MAX_CYCLE_DAYS:,} days",
+                ("employees",),
+            )
+        if self.objective != "none" and not self.has_weekends:
+            raise FieldError(
+                f"a week of {count(self.week_length, 'day')} has no weekend", ("objective",)
+            )
+
+    def _check_shifts(self) -> None:
+        for position, shift in enumerate(self.shifts):
+            if self.activity(shift.name) != position + 1:
+                raise FieldError(
+                    f"two shifts are named {quoted(shift.name)}", ("shifts", position, "name")
+                )
+            if len(shift.demand) != self.week_length:
+                raise FieldError(
+                    f"expected a number for each of the {self.week_length} days of `week_length`, "
+                    f"found {len(shift.demand)}",
+                    ("shifts", position, "demand"),
+                )
+
+    def _check_names(self, names: tuple[str, ...], *path: str | int) -> None:
+        for name in names:
+            if self.activity(name) is None:
+                raise FieldError(unknown("shift", name, self.names), path)
+
+    @property
+    def cycle_length(self) -> int:
+        return self.employees * self.week_length
+
+    @property
+    def has_weekends(self) -> bool:
+        return self.week_length > WEEKEND_DAYS
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The name of each activity."""
+        return (DAY_OFF, *(shift.name for shift in self.shifts))
+
+    def activity(self, name: str) -> int | None:
+        """The number of the activity with this name, in any letter case."""
+        return self._numbers.get(name.strip().casefold())
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {name.casefold(): number for number, name in enumerate(self.names)}
+
+    @cached_property
+    def forbidden_activities(self) -> frozenset[tuple[int, ...]]:
+        return frozenset(
+            tuple(self._numbers[name.casefold()] for name in sequence)
+            for sequence in self.forbidden
+        )
+
+    @cached_property
+    def late_activities(self) -> frozenset[int]:
+        names = self.late_shifts
+        if names is None:
+            names = tuple(shift.name for shift in self.shifts if shift.overnight)
+        return frozenset(self._numbers[name.casefold()] for name in names)
+
+    @cached_property
+    def at_work(self) -> tuple[int, ...]:
+        """The demand of each day, over all shifts."""
+        return tuple(map(sum, zip(*(shift.demand for shift in self.shifts), strict=True)))
+
+    @cached_property
+    def demand(self) -> tuple[tuple[int, ...], ...]:
+        """People by activity and day. Days off are negative where the shifts ask for too many."""
+        off = tuple(self.employees - people for people in self.at_work)
+        return (off, *(shift.demand for shift in self.shifts))
+
+    @cached_property
+    def blocks(self) -> tuple[Block, ...]:
+        """The allowed run lengths of each activity."""
+        return (self.off_block, *(shift.block for shift in self.shifts))

@@ -1,0 +1,1 @@
+"""The exact models. Only workers import them."""

@@ -1,0 +1,68 @@
+"""Instances as files: native, in a family's benchmark formats, or as an engine's model."""
+
+import hashlib
+import json
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from pyscheduler.core.engine import Export
+from pyscheduler.core.errors import InputError
+from pyscheduler.core.record import Record
+from pyscheduler.formats.jsonfile import format_json
+from pyscheduler.formats.output import by_extension, ensure_writable, make_folder, write_atomically
+from pyscheduler.problems.registry import family_of
+
+INSTANCE_FORMAT = "pyscheduler-instance"
+
+
+def native_data(instance: Record) -> dict[str, Any]:
+    family = family_of(instance)
+    header = {"format": INSTANCE_FORMAT, "version": family.format_version, "problem": family.name}
+    return header | instance.to_data()
+
+
+def instance_hash(instance: Record) -> str:
+    """The same for the same problem, whichever file format it came in."""
+    canonical = json.dumps(native_data(instance), sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(canonical.encode()).hexdigest()
+
+
+def write_instance(instance: Record, path: Path) -> None:
+    writers: dict[str, Callable[[Any], str]] = {
+        ".yaml": _as_yaml,
+        ".yml": _as_yaml,
+        ".json": lambda instance: format_json(native_data(instance)),
+        **family_of(instance).writers,
+    }
+    writer = by_extension(path, writers)
+    try:
+        text = writer(instance)
+    except InputError as error:
+        raise InputError(error.cause, str(path)) from None
+    write_atomically(path, text)
+
+
+def write_model(instance: Record, engine_name: str, folder: Path, keep: Path) -> Export:
+    """Write an engine's model into `folder`, but never over the file `keep`."""
+    engine = family_of(instance).engine(engine_name)
+    if refusal := engine.refusal(instance):
+        raise InputError(refusal, engine.name)
+    make_folder(folder)
+    ensure_writable(folder / engine.model)
+    with tempfile.TemporaryDirectory() as scratch:
+        export = engine.export(instance, Path(scratch))
+        targets = {folder / file.relative_to(scratch): file for file in export.files}
+        if keep.resolve() in (target.resolve() for target in targets):
+            raise InputError("the model would overwrite this file; use another --out", str(keep))
+        for target, file in targets.items():
+            make_folder(target.parent)
+            write_atomically(target, file.read_bytes())
+    return Export(tuple(targets), export.note)
+
+
+def _as_yaml(instance: Record) -> str:
+    from pyscheduler.formats.yamlfile import format_yaml
+
+    return format_yaml(native_data(instance))

@@ -1,0 +1,71 @@
+"""Views as lines of text. `click.echo` drops the colours when it does not write to a terminal.
+
+Rich's tables take seconds for the ten thousand rows of a large schedule, so these are plain.
+"""
+
+import unicodedata
+from collections.abc import Callable
+from functools import cache
+
+import click
+
+from pyscheduler.core.views import Cell, Grid, Table, View
+
+_BACKGROUNDS = (221, 114, 111, 211, 80, 215, 183, 149, 251, 174)
+_INK = 16
+
+
+def draw(view: View) -> str:
+    body = _grid(view) if isinstance(view, Grid) else _table(view)
+    return "\n".join([click.style(view.title, bold=True), *body] if view.title else body)
+
+
+def show(cell: Cell) -> str:
+    if cell is None:
+        return "-"
+    if isinstance(cell, float):
+        return f"{cell:.3f}".rstrip("0").rstrip(".")
+    return str(cell)
+
+
+def _table(table: Table) -> list[str]:
+    columns = []
+    for index, heading in enumerate(table.columns):
+        cells = [row[index] for row in table.rows]
+        texts = [heading, *map(show, cells)]
+        width = max(map(_width, texts))
+        numeric = not any(isinstance(cell, str) for cell in cells)
+        columns.append([_pad(text, width, str.rjust if numeric else str.ljust) for text in texts])
+    header, *rows = ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+    return [click.style(header, underline=True), *rows]
+
+
+def _grid(grid: Grid) -> list[str]:
+    values = {cell for row in grid.rows for cell in row[1:]}
+    width = 2 + max(_width(show(value)) for value in (*grid.columns[1:], *values))
+    label_width = max(_width(show(row[0])) for row in (grid.columns, *grid.rows))
+    colours = {value: _BACKGROUNDS[i % len(_BACKGROUNDS)] for i, value in enumerate(grid.legend)}
+
+    @cache
+    def painted(value: Cell) -> str:
+        text = _pad(show(value), width, str.center)
+        if isinstance(value, str) and value in colours:
+            return click.style(text, fg=_INK, bg=colours[value])
+        return click.style(text, dim=True)
+
+    def label(value: Cell) -> str:
+        return _pad(show(value), label_width, str.rjust) + " "
+
+    header = label(grid.columns[0]) + "".join(_pad(c, width, str.center) for c in grid.columns[1:])
+    return [header, *(label(row[0]) + "".join(map(painted, row[1:])) for row in grid.rows)]
+
+
+def _pad(text: str, width: int, align: Callable[[str, int], str]) -> str:
+    return align(text, width - _width(text) + len(text))
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
+    return len(text) + wide - sum(unicodedata.combining(character) > 0 for character in text)

@@ -1,0 +1,102 @@
+"""Results and evaluations in words."""
+
+from collections.abc import Iterator, Mapping
+
+import click
+
+from pyscheduler.core.errors import count
+from pyscheduler.core.evaluation import Evaluation
+from pyscheduler.core.record import Record
+from pyscheduler.core.result import Verdict
+from pyscheduler.core.views import Table
+from pyscheduler.problems.registry import family_of
+from pyscheduler.reports.drawing import draw, show
+
+_COLOURS = {"optimal": "green", "feasible": "green", "infeasible": "red", "unknown": "yellow"}
+_MAX_VIOLATIONS = 200
+
+
+def describe_result(instance: Record, verdict: Verdict, *, scoreboard: bool = False) -> str:
+    views = family_of(instance).views(instance, verdict.solution) if verdict.solution else ()
+    parts = [draw(view) for view in (*views, *([runs_table(verdict)] if scoreboard else []))]
+    return "\n\n".join([*parts, _facts(dict(_summary(verdict)))])
+
+
+def describe_evaluation(evaluation: Evaluation) -> str:
+    violations = evaluation.violations
+    lines = [f"{violation} [{violation.rule}]" for violation in violations[:_MAX_VIOLATIONS]]
+    if len(violations) > _MAX_VIOLATIONS:
+        lines.append(f"... and {len(violations) - _MAX_VIOLATIONS:,} more; --json lists them all")
+    if evaluation.valid:
+        facts = {"Schedule": click.style("valid", fg="green", bold=True)}
+    else:
+        broken = count(len(violations), "broken rule")
+        facts = {"Schedule": click.style(f"not valid: {broken}", fg="red", bold=True)}
+    if evaluation.objective is not None:
+        facts["Objective"] = show(evaluation.objective)
+    if evaluation.terms:
+        facts["Terms"] = _terms(evaluation.terms)
+    return "\n".join([*lines, *([""] if lines else []), _facts(facts)])
+
+
+def warnings(verdict: Verdict) -> Iterator[str]:
+    """What went wrong on our side."""
+    for run in verdict.runs:
+        if run.message:
+            yield f"{run.engine} {'failed' if run.status == 'error' else 'gave up'}: {run.message}"
+    for contradiction in verdict.contradictions:
+        yield f"{contradiction}. This is a fault in pyscheduler; please report it with your file."
+
+
+def runs_table(verdict: Verdict) -> Table:
+    columns = ("Engine", "State", "Status", "Objective", "Bound", "Schedules", "Seconds")
+    rows = [
+        (r.engine, r.stopped, r.status, r.objective, r.bound, r.solutions, round(r.seconds, 1))
+        for r in verdict.runs
+    ]
+    return Table("", columns, rows)
+
+
+def _summary(verdict: Verdict) -> Iterator[tuple[str, str]]:
+    status = click.style(verdict.status, fg=_COLOURS[verdict.status], bold=True)
+    yield "Status", status + _qualifier(verdict)
+    if verdict.status == "infeasible":
+        yield "Reason", verdict.reason or "No schedule meets the demand and keeps every rule."
+    if verdict.objective is not None:
+        name = f"{verdict.objective_name}, " if verdict.objective_name else ""
+        direction = "maximised" if verdict.sense == "max" else "minimised"
+        yield "Objective", f"{show(verdict.objective)} ({name}{direction})"
+    if verdict.bound is not None:
+        gap = "" if verdict.gap is None else f" (gap {_percent(verdict.gap)})"
+        yield "Bound", show(verdict.bound) + gap
+    if verdict.terms:
+        yield "Terms", _terms(verdict.terms)
+    if verdict.found_by:
+        yield "Found by", f"{verdict.found_by}, and checked against every rule"
+    if verdict.proved_by:
+        yield "Proved by", verdict.proved_by
+    yield "Time", f"{verdict.seconds:.1f} s"
+
+
+def _qualifier(verdict: Verdict) -> str:
+    if verdict.stopped == "time-limit" and verdict.solution is None:
+        return " (no schedule and no proof in the time; try a longer --time-limit)"
+    return {
+        "finished": "",
+        "time-limit": " (stopped at the time limit)",
+        "interrupted": " (interrupted)",
+        "error": " (stopped by an error)",
+    }[verdict.stopped]
+
+
+def _percent(fraction: float) -> str:
+    return "under 0.01%" if 0 < fraction < 0.0001 else f"{show(round(100.0 * fraction, 2))}%"
+
+
+def _terms(terms: Mapping[str, float]) -> str:
+    return ", ".join(f"{name.replace('_', ' ')} {show(value)}" for name, value in terms.items())
+
+
+def _facts(facts: Mapping[str, str]) -> str:
+    width = max(map(len, facts)) + 2
+    return "\n".join(f"{name:<{width}}{text}" for name, text in facts.items())
