@@ -21,7 +21,8 @@ class Document:
         path = _normal(error.path)
         while path and path not in places:
             path = path[:-1]
-        parts = (places.get(path), dotted(error.path))
+        place, field = places.get(path, ""), dotted(error.path)
+        parts = (place, "" if place.endswith(f" {field}") else field)
         return InputError(error.cause, ", ".join(part for part in parts if part))
 
 

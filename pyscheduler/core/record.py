@@ -3,22 +3,16 @@
 import dataclasses
 import functools
 import re
-from collections.abc import Callable, Iterable, Mapping
-from typing import Annotated, Any, Self, TypeVar, dataclass_transform
-
-import pydantic
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, ValidationError
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, dataclass_transform
 
 from pyscheduler.core.errors import FieldError, quoted, unknown
 
-MAX_NAME_LENGTH = 100
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter, ValidationError
 
 FROM_FILE = "from-file"
 """The validation context of values that were read, as opposed to built in code."""
-
-_CONFIG = ConfigDict(
-    extra="forbid", defer_build=True, allow_inf_nan=False, coerce_numbers_to_str=True
-)
 
 _EXPECTED = {
     "int": "a whole number",
@@ -36,29 +30,42 @@ _EXPECTED = {
 class Record:
     """Base of the classes that `@record` decorates."""
 
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+    __pydantic_config__: ClassVar = {
+        "extra": "forbid",
+        "allow_inf_nan": False,
+        "coerce_numbers_to_str": True,
+    }
+
     @classmethod
     def from_data(cls, data: object) -> Self:
         """Validate the plain data of a file."""
-        try:
-            built: Self = _adapter(cls).validate_python(data, context=FROM_FILE)
-        except ValidationError as error:
-            raise _first_problem(error) from None
-        return built
+        return _validated(cls, data, FROM_FILE)
 
     def to_data(self) -> dict[str, Any]:
         """The plain data that `from_data` turns back into an equal record."""
-        data: dict[str, Any] = _adapter(type(self)).dump_python(
-            self, mode="json", exclude_none=True
-        )
+        adapter = _adapter(type(self))
+        data: dict[str, Any] = adapter.dump_python(self, mode="json", exclude_none=True)
         return data
 
-    @pydantic.model_validator(mode="before")
     @classmethod
-    def _match_field_names(cls, data: Any) -> Any:
+    def field_names(cls) -> list[str]:
+        return [field.name for field in dataclasses.fields(cls)]
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: type, handler: Any) -> Any:
+        from pydantic_core import core_schema
+
+        schema = dict(handler.resolve_ref_schema(handler(source)))
+        # The reference moves to the wrapper, so that every use of the class goes through it.
+        ref = schema.pop("ref", None)
+        return core_schema.no_info_before_validator_function(cls._match_names, schema, ref=ref)
+
+    @classmethod
+    def _match_names(cls, data: Any) -> Any:
         if not isinstance(data, Mapping):
             return data
-        names = [field.name for field in dataclasses.fields(cls)]  # type: ignore[arg-type]
-        matched = {}
+        names, matched = cls.field_names(), {}
         for key, value in data.items():
             name = field_name(key)
             if name not in names:
@@ -75,21 +82,18 @@ R = TypeVar("R", bound=Record)
 @dataclass_transform(frozen_default=True, field_specifiers=(dataclasses.field,))
 def record(cls: type[R]) -> type[R]:
     """Make `cls` a frozen dataclass that raises `InputError` when it is built from bad values."""
-    made: Any = pydantic.dataclasses.dataclass(cls, frozen=True, config=_CONFIG)
-    validate = made.__init__
-    names = [field.name for field in dataclasses.fields(made)]
+    made: Any = dataclasses.dataclass(frozen=True)(cls)
+    names = made.field_names()
 
-    @functools.wraps(validate)
+    @functools.wraps(made.__init__)
     def initialise(self: R, *args: Any, **kwargs: Any) -> None:
         if len(args) > len(names):
             raise TypeError(f"{cls.__name__} takes at most {len(names)} arguments")
-        try:
-            validate(self, **dict(zip(names, args, strict=False)), **kwargs)
-        except ValidationError as error:
-            raise _first_problem(error) from None
+        values = dict(**dict(zip(names, args, strict=False)), **kwargs)
+        vars(self).update(vars(_validated(cls, values, None)))
 
     made.__init__ = initialise
-    return made  # type: ignore[no-any-return]
+    return cls
 
 
 def field_name(key: object) -> str:
@@ -97,41 +101,26 @@ def field_name(key: object) -> str:
     return re.sub(r"[\s-]+", "_", str(key).strip().lower())
 
 
-def one_of(kind: str, choices: Iterable[str]) -> BeforeValidator:
-    """A validator that matches a word to one of `choices`, whatever its case and separators."""
-    known = {field_name(choice): choice for choice in choices}
+def _validated(cls: type[R], data: object, context: str | None) -> R:
+    from pydantic import ValidationError
 
-    def match(value: object) -> str:
-        if (choice := known.get(field_name(value))) is None:
-            raise FieldError(unknown(kind, value, known.values()))
-        return choice
-
-    return BeforeValidator(match)
+    try:
+        built: R = _adapter(cls).validate_python(data, context=context)
+    except ValidationError as error:
+        raise _first_problem(error) from None
+    return built
 
 
-def _not_boolean(value: object) -> object:
-    if isinstance(value, bool):
-        raise FieldError(f"expected a number, found {quoted(str(value).lower())}")
-    return value
+def _new_adapter(cls: type) -> "TypeAdapter[Any]":
+    from pydantic import TypeAdapter
+
+    return TypeAdapter(cls)
 
 
-def _clean_name(text: str) -> str:
-    name = text.strip()
-    if not name or len(name) > MAX_NAME_LENGTH or not name.isprintable():
-        raise FieldError(
-            f"expected a name of 1 to {MAX_NAME_LENGTH} printable characters, found {quoted(text)}"
-        )
-    return name
+_adapter: Callable[[type], "TypeAdapter[Any]"] = functools.cache(_new_adapter)
 
 
-Whole = Annotated[int, BeforeValidator(_not_boolean)]
-Number = Annotated[float, BeforeValidator(_not_boolean)]
-Name = Annotated[str, AfterValidator(_clean_name)]
-
-_adapter: Callable[[type], pydantic.TypeAdapter[Any]] = functools.cache(pydantic.TypeAdapter)
-
-
-def _first_problem(error: ValidationError) -> FieldError:
+def _first_problem(error: "ValidationError") -> FieldError:
     problem = error.errors(include_url=False)[0]
     kind, path, context = problem["type"], problem["loc"], problem.get("ctx", {})
     if isinstance(inner := context.get("error"), FieldError):

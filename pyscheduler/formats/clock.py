@@ -3,10 +3,8 @@
 import re
 from typing import Annotated
 
-from pydantic import BeforeValidator, PlainSerializer, ValidationInfo
-
 from pyscheduler.core.errors import FieldError, quoted
-from pyscheduler.core.record import FROM_FILE
+from pyscheduler.core.fields import spelled
 
 MINUTES_A_DAY = 24 * 60
 MAX_MINUTES = 1000 * 60 - 1
@@ -30,13 +28,13 @@ def day_names(days: int) -> list[str]:
     return list(WEEKDAYS) if days == len(WEEKDAYS) else [f"Day {day + 1}" for day in range(days)]
 
 
-def _minutes(value: object, info: ValidationInfo) -> int:
+def _minutes(value: object, from_file: bool) -> int:
     # In a file a bare 6 could be hours or minutes, so only code may give a number.
-    if type(value) is int and info.context != FROM_FILE and 0 <= value <= MAX_MINUTES:
+    if type(value) is int and not from_file and 0 <= value <= MAX_MINUTES:
         return value
     if isinstance(value, str) and (minutes := parse_clock(value)) is not None:
         return minutes
     raise FieldError(f'expected hours and minutes, as in "06:30", found {quoted(value)}')
 
 
-Clock = Annotated[int, BeforeValidator(_minutes), PlainSerializer(format_clock)]
+Clock = Annotated[int, spelled(_minutes, format_clock)]

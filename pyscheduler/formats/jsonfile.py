@@ -20,7 +20,11 @@ def parse_json(source: Source) -> Document:
         raise InputError(error.cause, source.name) from None
     except json.JSONDecodeError as error:
         at_end = error.pos >= len(source.text.rstrip()) or "Unterminated" in error.msg
-        cause = "the JSON breaks off; is the file cut short?" if at_end else error.msg
+        cause = (
+            "the JSON breaks off; is the file cut short?"
+            if at_end
+            else f"not valid JSON: {error.msg}"
+        )
         raise InputError(cause, f"{source.place(error.lineno)}, column {error.colno}") from None
     except RecursionError:
         raise InputError(_TOO_DEEP, source.name) from None

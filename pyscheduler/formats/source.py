@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from pyscheduler.core.errors import InputError
+from pyscheduler.core.errors import InputError, quoted
 from pyscheduler.core.family import Syntax
 
 MAX_BYTES = 32 * 2**20
@@ -19,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_EXTENSIONS: dict[str, Syntax] = {".json": "json", ".yaml": "yaml", ".yml": "yaml"}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 _FIRST_STATEMENT = re.compile(r"^[^\S\n]*+([^\s#%].*)", re.MULTILINE)
 
@@ -41,14 +42,15 @@ class Source:
         first = _FIRST_STATEMENT.search(self.text)
         if first is None:
             raise InputError("the file is empty, or holds only comments", self.name)
-        statement = first[1]
+        statement, by_name = first[1], _EXTENSIONS.get(Path(self.name).suffix.lower())
         if statement.startswith(("{", "[")):
-            return "yaml" if self.name.lower().endswith((".yaml", ".yml")) else "json"
+            return by_name or "json"
         if re.match(r"\w+\s*=|/\*", statement):
             return "dzn"
         if re.match(r"---|- |[\"']?[^\W\d][\w -]*[\"']?\s*:", statement):
             return "yaml"
-        return "lines"
+        # Where the content shows nothing, the extension's parser can best say what is wrong.
+        return by_name if by_name and not statement[0].isdecimal() else "lines"
 
 
 def read_source(path: Path) -> Source:
@@ -78,8 +80,12 @@ def decode(content: bytes, name: str) -> str:
             ) from None
         text = _western(content)
     text = text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    if _CONTROL.search(text):
-        raise InputError("this is not a text file; expected YAML, JSON, dzn or plain text", name)
+    if control := _CONTROL.search(text):
+        raise InputError(
+            f"found the control character {quoted(control[0])}, so this is not a text file; "
+            "expected YAML, JSON, dzn or plain text",
+            Source(name, text).place_of(control.start()),
+        )
     return text
 
 

@@ -32,7 +32,7 @@ def parse_yaml(source: Source) -> Document:
 
 def parse_yaml_value(source: Source) -> tuple[Any, dict[FieldPath, str]]:
     """Any one YAML value, and the place of each of its parts."""
-    text = _INDENT.sub(lambda indent: indent[0].expandtabs(4), source.text.replace("\xa0", " "))
+    text = _INDENT.sub(lambda indent: indent[0].expandtabs(2), source.text.replace("\xa0", " "))
     builder = _Builder(source, yaml.parse(text, Loader=_LOADER))
     try:
         return builder.document(), builder.places
@@ -42,7 +42,9 @@ def parse_yaml_value(source: Source) -> tuple[Any, dict[FieldPath, str]]:
         place = source.place(mark.line + 1) if mark else source.name
         raise InputError(f"not valid YAML: {cause}", place) from None
     except (yaml.YAMLError, UnicodeError):
-        raise InputError("not valid YAML: it has a forbidden character", source.name) from None
+        odd = (at for at, c in enumerate(source.text) if not (c.isprintable() or c.isspace()))
+        place = source.place_of(next(odd, 0))
+        raise InputError("YAML cannot hold a character here; save as UTF-8", place) from None
 
 
 def format_yaml(data: object) -> str:

@@ -1,6 +1,5 @@
 """From a file of any family and format to a validated instance, and to a solution."""
 
-import dataclasses
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,10 +10,8 @@ from pyscheduler.core.evaluation import Evaluation, Solution
 from pyscheduler.core.family import Family, Syntax
 from pyscheduler.core.record import Record, field_name
 from pyscheduler.core.result import RESULT_FORMAT, RESULT_VERSION
-from pyscheduler.formats.dzn import parse_dzn
-from pyscheduler.formats.jsonfile import parse_json
-from pyscheduler.formats.lines import Lines
 from pyscheduler.formats.overrides import apply_overrides
+from pyscheduler.formats.parsing import parse, require_version
 from pyscheduler.formats.source import Source, read_source
 from pyscheduler.problems.registry import NAMES, families, family_named, family_of
 from pyscheduler.problems.writing import INSTANCE_FORMAT
@@ -25,7 +22,7 @@ def read_instance(
 ) -> Record:
     source = read_source(path)
     syntax = source.syntax
-    content = _parse(source, syntax)
+    content = parse(source)
     asked = family_named(problem, "--problem") if problem else None
     if isinstance(content, Document) and _is_native(content, syntax, asked):
         family, document = _native_family(content, asked), content
@@ -44,7 +41,7 @@ def changed(instance: Record, overrides: Mapping[str, Any]) -> Record:
 def check_file(instance: Record, path: Path) -> Evaluation:
     """Read a result file or a bare solution, and evaluate it."""
     source, family = read_source(path), family_of(instance)
-    document = _parse(source, source.syntax)
+    document = parse(source)
     if not isinstance(document, Document):
         raise InputError("expected a result or a solution in JSON or YAML", source.name)
     prefix: FieldPath = ()
@@ -59,21 +56,13 @@ def check_file(instance: Record, path: Path) -> Evaluation:
 
 def _solution_of_result(document: Document, family: Family[Any]) -> Solution:
     data, place = document.data, document.places[()]
-    _require_version(data.get("version"), RESULT_VERSION, place)
+    require_version(data.get("version"), RESULT_VERSION, place)
     if (problem := data.get("problem", family.name)) != family.name:
         raise InputError(f"this is a result for {quoted(problem)}, not for {family.name}", place)
     if not isinstance(solution := data.get("solution"), dict):
         status = quoted(data.get("status"))
         raise InputError(f"this result holds no schedule; its status is {status}", place)
     return solution
-
-
-def _parse(source: Source, syntax: Syntax) -> Any:
-    if syntax == "yaml":
-        from pyscheduler.formats.yamlfile import parse_yaml
-
-        return parse_yaml(source)
-    return {"json": parse_json, "dzn": parse_dzn, "lines": Lines}[syntax](source)
 
 
 def _is_native(document: Document, syntax: Syntax, asked: Family[Any] | None) -> bool:
@@ -103,23 +92,13 @@ def _native_family(document: Document, asked: Family[Any] | None) -> Family[Any]
             raise InputError(f"the field `problem` is missing; choose {', '.join(NAMES)}", place)
     if asked and asked is not family:
         raise InputError(f"the file is for {family.name}, but --problem says {asked.name}", place)
-    _require_version(header.get("version"), family.format_version, place)
+    require_version(header.get("version"), family.format_version, place)
     return family
 
 
 def _shared_fields(family: Family[Any], document: Document) -> int:
-    names = {field.name for field in dataclasses.fields(family.instance_type)}
+    names = family.instance_type.field_names()
     return sum(field_name(key) in names for key in document.data)
-
-
-def _require_version(version: object, newest: int, place: str) -> None:
-    """A file without a version is version 1."""
-    if version is not None and str(version) not in map(str, range(1, newest + 1)):
-        raise InputError(
-            f"the file's version is {quoted(version)}, but the newest that this release reads "
-            f"is {newest}; upgrade pyscheduler",
-            place,
-        )
 
 
 def _benchmark(

@@ -1,6 +1,5 @@
 """Instances that need no input: the shipped examples, and generated ones."""
 
-import dataclasses
 from collections.abc import Mapping
 from pathlib import Path
 from random import Random
@@ -55,7 +54,8 @@ def example_named(name: str) -> Example:
 def generate(problem: str, seed: int, overrides: Mapping[str, Any]) -> Record:
     """An override is an option of the family's generator, or else a field of the new instance."""
     family = family_named(problem)
-    option_names, field_names = _fields(family.generator_options), _fields(family.instance_type)
+    option_names = family.generator_options.field_names()
+    field_names = family.instance_type.field_names()
     options = {key: value for key, value in overrides.items() if field_name(key) in option_names}
     rest = {key: value for key, value in overrides.items() if key not in options}
     for key in rest:
@@ -66,7 +66,3 @@ def generate(problem: str, seed: int, overrides: Mapping[str, Any]) -> Record:
     except FieldError as error:
         raise InputError(error.cause, f"--set {error.place}".strip()) from None
     return changed(instance, rest)
-
-
-def _fields(kind: Any) -> list[str]:
-    return [field.name for field in dataclasses.fields(kind)]

@@ -1,7 +1,5 @@
 % There are as many work blocks as blocks of days off, and their number is bounded (2.21 to 2.28).
 
-include "global_cardinality_low_up.mzn";
-
 function int: fewest_blocks(int: total, int: longest) =
   if longest = 0 then 1 else (total + longest - 1) div longest endif;
 
@@ -10,7 +8,8 @@ int: blocks_high = min(work_days div work_min, off_days div off_min);
 
 constraint if not has_work_and_rest then true
   elseif blocks_low > blocks_high then false
-  else global_cardinality_low_up(
-    [works(day) - works(day - 1) | day in DAY],
-    [-1, 1], [blocks_low, blocks_low], [blocks_high, blocks_high]
-  ) endif;
+  else
+    % The thesis's cardinality constraint on the changes, stated on their Booleans.
+    sum(day in DAY)(works(day) /\ not works(day - 1)) in blocks_low..blocks_high
+    /\ sum(day in DAY)(works(day - 1) /\ not works(day)) in blocks_low..blocks_high
+  endif;

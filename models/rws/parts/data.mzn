@@ -43,5 +43,7 @@ array[1..days] of var ACTIVITY: plan :: add_to_output;
 var WEEKDAY: offset :: add_to_output;
 
 % Days count from 0 and go round the cycle.
-function var int: on(int: day) = plan[wrap(day, days) + 1];
-predicate works(int: day) = on(day) != OFF;
+array[DAY, ACTIVITY] of var bool: chosen =
+  array2d(DAY, ACTIVITY, [plan[day + 1] = a | day in DAY, a in ACTIVITY]);
+predicate does(int: day, int: activity) = chosen[wrap(day, days), activity];
+predicate works(int: day) = not does(day, OFF);

@@ -10,9 +10,9 @@ function set of int: banned_after(int: activity) = {
 };
 
 constraint forall(a in ACTIVITY, b in banned_after(a), day in DAY)(
-  on(day) != a \/ on(day + 1) != b
+  clause([], [does(day, a), does(day + 1, b)])
 );
 
 constraint forall(q in SEQUENCE where forbidden_lengths[q] > 2, day in DAY)(
-  exists(i in 0..forbidden_lengths[q] - 1)(on(day + i) != forbidden_days[sequence_start[q] + i])
+  clause([], [does(day + i, forbidden_days[sequence_start[q] + i]) | i in 0..forbidden_lengths[q] - 1])
 );

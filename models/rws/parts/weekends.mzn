@@ -14,11 +14,11 @@ int: FRIDAY = week_length - 3;
 int: SATURDAY = week_length - 2;
 int: SUNDAY = week_length - 1;
 
-function var int: on_weekday(int: week, int: weekday) =
-  array1d(WEEKDAY, [on(week * week_length + weekday - shift) | shift in WEEKDAY])[offset];
+predicate does_on(int: week, int: weekday, int: activity) =
+  array1d(WEEKDAY, [does(week * week_length + weekday - shift, activity) | shift in WEEKDAY])[offset];
 
 array[WEEK] of var bool: free =
-  array1d(WEEK, [on_weekday(w, SATURDAY) = OFF /\ on_weekday(w, SUNDAY) = OFF | w in WEEK]);
+  array1d(WEEK, [does_on(w, SATURDAY, OFF) /\ does_on(w, SUNDAY, OFF) | w in WEEK]);
 
 % (2.47), (2.49) and (2.50)
 int: most_free = max(0, employees - max(at_work(SATURDAY), at_work(SUNDAY)));
@@ -37,7 +37,7 @@ function var int: free_weekends() = let { var 0..most_free: total = sum(free) } 
 % (2.48)
 function var int: long_weekends() = let {
   var 0..most_long: total =
-    sum(w in WEEK)(free[w] /\ forall(s in late_shifts)(on_weekday(w, FRIDAY) != s))
+    sum(w in WEEK)(free[w] /\ forall(s in late_shifts)(not does_on(w, FRIDAY, s)))
 } in total;
 
 % For each week, the weekends to go before the next free one. All of them, if none is free.

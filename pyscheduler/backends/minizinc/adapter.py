@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from pyscheduler.backends.minizinc.programs import availability, find
 from pyscheduler.core.dzn import format_dzn
 from pyscheduler.core.engine import Backend, Export, Job
 from pyscheduler.core.errors import EngineError
-from pyscheduler.core.evaluation import Solution
+from pyscheduler.core.evaluation import Sense, Solution
 
 with warnings.catch_warnings():
     # The package warns on import when the PATH has no MiniZinc, though we may have our own.
@@ -30,6 +31,8 @@ class MiniZincModel:
     files: Sequence[Path]
     data: Mapping[str, Any]
     """Numbers, booleans, sets, and lists of one or two dimensions. Never a user's text."""
+    sense: Sense
+    """What the model's solve item does."""
     flags: Mapping[str, Mapping[str, str | bool]] = field(default_factory=dict)
     """Command-line flags, by backend."""
 
@@ -62,10 +65,9 @@ async def _stream(
     model: MiniZincModel, job: Job, schedule: Callable[[dict[str, Any]], Solution]
 ) -> None:
     instance, standard_flags = _load(model, job.backend)
-    optimising = instance.method is not minizinc.Method.SATISFY
     results = instance.solutions(
         time_limit=timedelta(seconds=max(job.seconds_left, 0.001)),
-        intermediate_solutions=optimising,
+        intermediate_solutions=model.sense != "none",
         processes=job.threads if job.threads > 1 and "-p" in standard_flags else None,
         random_seed=job.seed + 1 if "-r" in standard_flags else None,  # 0 asks for the clock
         **model.flags.get(job.backend.name, {}),
@@ -83,18 +85,31 @@ async def _stream(
             raise EngineError("MiniZinc's solver ended with an error")
 
 
+class _KnownInstance(minizinc.Instance):  # type: ignore[misc]
+    """Answers what the package would start MiniZinc a second time to ask."""
+
+    method = None
+    has_output_item = False
+
+    def __init__(self, solver: Any, driver: Any, sense: Sense) -> None:
+        super().__init__(solver, driver=driver)
+        self.method = minizinc.Method.from_string("sat" if sense == "none" else sense)
+        self.output_type = SimpleNamespace
+
+
 def _load(model: MiniZincModel, backend: Backend) -> tuple[Any, list[str]]:
     installation = find(backend.name)
     if installation is None:
         raise EngineError(availability(backend.name).missing)
     driver = minizinc.Driver(installation.program)
     solver = minizinc.Solver.lookup(installation.solver_id, driver=driver)
-    instance = minizinc.Instance(solver, driver=driver)
+    instance = _KnownInstance(solver, driver, model.sense)
     for file in model.files:
         instance.add_file(file)
     for name, value in model.data.items():
         instance[name] = value
-    return instance, solver.stdFlags
+    # That build's Gecode lists the flag for threads, but refuses it.
+    return instance, [] if solver.id.endswith("_presolver") else solver.stdFlags
 
 
 def _with_includes(file: Path) -> Iterator[Path]:

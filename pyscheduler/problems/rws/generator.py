@@ -4,9 +4,8 @@ import math
 from random import Random
 from typing import Annotated, Any
 
-from pydantic import Field
-
-from pyscheduler.core.record import Record, Whole, record
+from pyscheduler.core.fields import Whole, between
+from pyscheduler.core.record import Record, record
 from pyscheduler.problems.rws.formats.shared import STANDARD_SHIFTS, clock_times
 from pyscheduler.problems.rws.instance import MAX_EMPLOYEES, Instance
 
@@ -22,8 +21,8 @@ _TRIPLES = ("N - N", "A - D", "N - A", "N - D")
 class Options(Record):
     """Whatever is left out is drawn at random."""
 
-    employees: Annotated[Whole, Field(ge=2, le=MAX_EMPLOYEES)] | None = None
-    shifts: Annotated[Whole, Field(ge=1, le=len(STANDARD_SHIFTS))] | None = None
+    employees: Annotated[Whole, between(2, MAX_EMPLOYEES)] | None = None
+    shifts: Annotated[Whole, between(1, len(STANDARD_SHIFTS))] | None = None
     light_weekends: bool | None = None
 
 

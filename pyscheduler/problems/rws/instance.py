@@ -4,10 +4,9 @@ from dataclasses import field
 from functools import cached_property
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field
-
 from pyscheduler.core.errors import FieldError, count, quoted, unknown
-from pyscheduler.core.record import Name, Record, Whole, one_of, record
+from pyscheduler.core.fields import Name, Whole, between, entries, one_of, prepared_by
+from pyscheduler.core.record import Record, record
 from pyscheduler.formats.clock import MINUTES_A_DAY, Clock
 
 MAX_EMPLOYEES = 100_000
@@ -32,17 +31,15 @@ OBJECTIVES = (
 WEEKEND_DAYS = 2
 """The weekend is the last two days of a week of any length."""
 
-Days = Annotated[Whole, Field(ge=1, le=MAX_CYCLE_DAYS)]
-HeadCount = Annotated[Whole, Field(ge=0, le=10 * MAX_EMPLOYEES)]
+Days = Annotated[Whole, between(1, MAX_CYCLE_DAYS)]
+HeadCount = Annotated[Whole, between(0, 10 * MAX_EMPLOYEES)]
 
 
 def _words(value: object) -> object:
     return value.split() if isinstance(value, str) else value
 
 
-ShiftSequence = Annotated[
-    tuple[Name, ...], Field(min_length=2, max_length=MAX_SEQUENCE_LENGTH), BeforeValidator(_words)
-]
+ShiftSequence = Annotated[tuple[Name, ...], entries(2, MAX_SEQUENCE_LENGTH), prepared_by(_words)]
 
 
 @record
@@ -60,7 +57,7 @@ class Block(Record):
 @record
 class Shift(Record):
     name: Name
-    demand: Annotated[tuple[HeadCount, ...], Field(min_length=1, max_length=MAX_WEEK_LENGTH)]
+    demand: Annotated[tuple[HeadCount, ...], entries(1, MAX_WEEK_LENGTH)]
     """The exact number of people on each day of the week."""
     block: Block = field(default_factory=Block)
     start: Clock | None = None
@@ -91,16 +88,16 @@ class Shift(Record):
 
 @record
 class Instance(Record):
-    employees: Annotated[Whole, Field(ge=1, le=MAX_EMPLOYEES)]
+    employees: Annotated[Whole, between(1, MAX_EMPLOYEES)]
     """People, or equal groups of them. The rotation has one week for each."""
-    shifts: Annotated[tuple[Shift, ...], Field(min_length=1, max_length=MAX_SHIFTS)]
-    week_length: Annotated[Whole, Field(ge=1, le=MAX_WEEK_LENGTH)] = 7
+    shifts: Annotated[tuple[Shift, ...], entries(1, MAX_SHIFTS)]
+    week_length: Annotated[Whole, between(1, MAX_WEEK_LENGTH)] = 7
     work_block: Block = field(default_factory=Block)
     off_block: Block = field(default_factory=Block)
-    forbidden: Annotated[tuple[ShiftSequence, ...], Field(max_length=MAX_FORBIDDEN)] = ()
+    forbidden: Annotated[tuple[ShiftSequence, ...], entries(0, MAX_FORBIDDEN)] = ()
     """Sequences of shift names and `-` that may not occur on consecutive days."""
     objective: Annotated[str, one_of("objective", OBJECTIVES)] = "none"
-    late_shifts: Annotated[tuple[Name, ...], BeforeValidator(_words)] | None = None
+    late_shifts: Annotated[tuple[Name, ...], prepared_by(_words)] | None = None
     """The Friday shifts that keep a free weekend from being long. By default, overnight ones."""
 
     def __post_init__(self) -> None:

@@ -11,8 +11,8 @@ from pyscheduler.backends.linear import Floats, Search
 from pyscheduler.core.engine import Backend, Export, Job
 from pyscheduler.core.evaluation import Solution
 from pyscheduler.problems.rws import weekends
-from pyscheduler.problems.rws.instance import OFF, Block, Instance
-from pyscheduler.problems.rws.models.limits import binding, first_day
+from pyscheduler.problems.rws.instance import OFF, Instance
+from pyscheduler.problems.rws.models.limits import Limits, binding, first_day
 from pyscheduler.problems.rws.schedule import to_cycle, to_solution
 from pyscheduler.problems.rws.weekends import FRIDAY, SATURDAY, SUNDAY
 
@@ -94,7 +94,7 @@ def bound_blocks(model: Model) -> None:
     _bound_runs(model, working, binding(instance, instance.work_block, instance.at_work))
 
 
-def _bound_runs(model: Model, days: Sequence[LiteralT], block: Block) -> None:
+def _bound_runs(model: Model, days: Sequence[LiteralT], block: Limits) -> None:
     for start in range(len(days)):
         for later in range(start + 1, start + block.min):
             model.add_bool_or([days[start - 1], ~days[start], days[later % len(days)]])

@@ -1,18 +1,24 @@
 """Reasoning about block lengths and symmetry that the models share."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from pyscheduler.problems.rws.instance import Block, Instance
 
 
-def binding(instance: Instance, block: Block, demand: Sequence[int]) -> Block:
-    """A block with the same effect whose limits are no larger than the days that they count."""
+class Limits(NamedTuple):
+    min: int
+    max: int | None
+
+
+def binding(instance: Instance, block: Block, demand: Sequence[int]) -> Limits:
+    """Limits with a block's effect that are no larger than the days that they count."""
     days = sum(demand)
     if days == instance.cycle_length:
         # The block never ends, which keeps any minimum and breaks any maximum.
-        return Block(1, block.max and 1)
+        return Limits(1, block.max and 1)
     reachable = block.max is not None and block.max < days
-    return Block(min(block.min, max(days, 0) + 1), block.max if reachable else None)
+    return Limits(min(block.min, max(days, 0) + 1), block.max if reachable else None)
 
 
 def first_day(instance: Instance) -> int | None:

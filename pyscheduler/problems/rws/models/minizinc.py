@@ -33,10 +33,11 @@ def export(instance: Instance, model: str, backend: Backend, folder: Path) -> Ex
 
 
 def _model(instance: Instance, name: str) -> MiniZincModel:
-    solve_item = {"none": "satisfy", "min": "minimise", "max": "maximise"}
-    files = (f"{name}.mzn", f"{solve_item[weekends.goal(instance).sense]}.mzn")
+    sense = weekends.goal(instance).sense
+    solve_item = {"none": "satisfy", "min": "minimise", "max": "maximise"}[sense]
+    files = (f"{name}.mzn", f"{solve_item}.mzn")
     paths = tuple(shipped("models", "rws", file) for file in files)
-    return MiniZincModel(paths, _data(instance), {"chuffed": _CHUFFED_FLAGS})
+    return MiniZincModel(paths, _data(instance), sense, {"chuffed": _CHUFFED_FLAGS})
 
 
 def _data(instance: Instance) -> dict[str, Any]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pyscheduler.problems.rws.instance import OFF, Block, Instance
+from pyscheduler.problems.rws.instance import OFF, Instance
 from pyscheduler.problems.rws.models.flow.graph import Graph, Label, explore
-from pyscheduler.problems.rws.models.limits import binding
+from pyscheduler.problems.rws.models.limits import Limits, binding
 from pyscheduler.problems.rws.weekends import FRIDAY, SATURDAY, SUNDAY
 
 
@@ -76,7 +76,7 @@ class _Rules:
         return next((ending for ending in endings if ending in self._beginnings), ())
 
 
-def _one_more(run: int, block: Block) -> int | None:
+def _one_more(run: int, block: Limits) -> int | None:
     if block.max is None:
         return min(run + 1, block.min)
     return run + 1 if run < block.max else None

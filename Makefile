@@ -1,0 +1,41 @@
+# Each target sets up what it needs, inside .venv and the user's cache. None needs root.
+
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+PYSCHEDULER_DATA ?= ../shared/data
+export PYSCHEDULER_DATA
+
+.PHONY: run test lint solvers clean
+
+run: solvers
+	$(BIN)/pyscheduler race instances/rws/factory.yaml
+
+test: $(VENV)/.developing solvers
+	$(BIN)/pytest --numprocesses auto $(ARGS)
+
+lint: $(VENV)/.developing
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Without Chuffed the other engines still work, so a failure here stops nothing.
+solvers: $(VENV)/.installed
+	-$(BIN)/pyscheduler setup
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV) || { rm -f $@; exit 1; }
+
+$(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable .
+	touch $@
+
+$(VENV)/.developing: $(VENV)/.installed
+	$(PIP) --editable '.[dev]'
+	touch $@
+
+clean:
+	rm -rf $(VENV) dist .mypy_cache .pytest_cache .ruff_cache .import_linter_cache .hypothesis

@@ -1,0 +1,85 @@
+"""Annotations that say what a record's field accepts.
+
+They name pydantic's validators without importing it, which a worker, whose instance is valid
+already, would otherwise spend a third of its start on.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Annotated, Any
+
+from pyscheduler.core.errors import FieldError, quoted, unknown
+from pyscheduler.core.record import FROM_FILE, field_name
+
+MAX_NAME_LENGTH = 100
+
+
+class _Lazy:
+    """Pydantic unpacks this, by the `GroupedMetadata` protocol, when it builds a validator."""
+
+    __is_annotated_types_grouped_metadata__ = True
+
+    def __init__(self, make: Callable[[Any], Iterable[object]]) -> None:
+        self._make = make
+
+    def __iter__(self) -> Iterator[object]:
+        import pydantic
+
+        yield from self._make(pydantic)
+
+
+def between(low: float, high: float) -> object:
+    return _Lazy(lambda pydantic: pydantic.Field(ge=low, le=high).metadata)
+
+
+def entries(fewest: int, most: int) -> object:
+    return _Lazy(lambda pydantic: pydantic.Field(min_length=fewest, max_length=most).metadata)
+
+
+def prepared_by(function: Callable[[Any], object]) -> object:
+    """Pass a value through `function` before its type is checked."""
+    return _Lazy(lambda pydantic: [pydantic.BeforeValidator(function)])
+
+
+def spelled(read: Callable[[Any, bool], object], write: Callable[[Any], str]) -> object:
+    """A value that files hold as text. `read` also learns whether its value is from a file."""
+
+    def parse(value: object, info: Any) -> object:
+        return read(value, info.context == FROM_FILE)
+
+    return _Lazy(
+        lambda pydantic: (pydantic.BeforeValidator(parse), pydantic.PlainSerializer(write))
+    )
+
+
+def one_of(kind: str, choices: Iterable[str]) -> object:
+    """Match a word to one of `choices`, whatever its case and separators."""
+    known = {field_name(choice): choice for choice in choices}
+
+    def match(value: object) -> str:
+        if (choice := known.get(field_name(value))) is None:
+            raise FieldError(unknown(kind, value, known.values()))
+        return choice
+
+    return prepared_by(match)
+
+
+def _not_boolean(value: object) -> object:
+    if isinstance(value, bool):
+        raise FieldError(f"expected a number, found {quoted(str(value).lower())}")
+    return value
+
+
+def _clean_name(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    name = value.strip()
+    if not name or len(name) > MAX_NAME_LENGTH or not name.isprintable():
+        raise FieldError(
+            f"expected a name of 1 to {MAX_NAME_LENGTH} printable characters, found {quoted(value)}"
+        )
+    return name
+
+
+Whole = Annotated[int, prepared_by(_not_boolean)]
+Number = Annotated[float, prepared_by(_not_boolean)]
+Name = Annotated[str, prepared_by(_clean_name)]

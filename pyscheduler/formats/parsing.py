@@ -1,0 +1,34 @@
+"""What every file of ours goes through first: the parser of its syntax, and a version check."""
+
+from pyscheduler.core.document import Document
+from pyscheduler.core.errors import InputError, quoted
+from pyscheduler.formats.dzn import Dzn, parse_dzn
+from pyscheduler.formats.jsonfile import parse_json
+from pyscheduler.formats.lines import Lines
+from pyscheduler.formats.source import Source
+
+
+def parse(source: Source) -> Document | Dzn | Lines:
+    match source.syntax:
+        case "yaml":
+            from pyscheduler.formats.yamlfile import parse_yaml
+
+            return parse_yaml(source)
+        case "json":
+            return parse_json(source)
+        case "dzn":
+            return parse_dzn(source)
+        case "lines":
+            return Lines(source)
+
+
+def require_version(version: object, newest: int, place: str) -> None:
+    """A file without a version is version 1."""
+    number = "1" if version is None else str(version).removesuffix(".0")
+    if number not in map(str, range(1, newest + 1)):
+        remedy = "upgrade pyscheduler" if number.isdecimal() else "expected a whole number"
+        raise InputError(
+            f"the file's version is {quoted(version)}, but the newest that this release reads "
+            f"is {newest}; {remedy}",
+            place,
+        )

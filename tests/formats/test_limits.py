@@ -1,0 +1,39 @@
+import pytest
+
+import pyscheduler
+from pyscheduler.formats.source import MAX_BYTES
+
+ALIAS_BOMB = "a0: &a0 [x, x]\n" + "".join(
+    f"a{level}: &a{level} [{', '.join([f'*a{level - 1}'] * 9)}]\n" for level in range(1, 12)
+)
+HOSTILE = {
+    "empty": ("", "the file is empty"),
+    "binary": ("PK\x03\x04\x00\x00", "not a text file"),
+    "prose": ("Dear planner, here is the rota.", "no instance format that pyscheduler knows"),
+    "huge": ("7\n" * (MAX_BYTES // 2 + 1), "larger than the limit of 32 MB"),
+    "deep json": ('{"a":' + "[" * 100_000 + "]" * 100_000 + "}", "nested deeper"),
+    "fairly deep json": ('{"a":' + "[" * 40 + "]" * 40 + "}", "nested deeper"),
+    "wide json": ('{"a":[' + "0," * 3_000_000 + "0]}", "limit of 2,000,000 values"),
+    "long number": ('{"a":' + "9" * 100_000 + "}", "too many digits"),
+    "deep yaml": ("a: " + "[" * 100_000, "nested deeper|nesting depth"),
+    "alias bomb": (ALIAS_BOMB, "limit of 300,000 values"),
+    "alias loop": ("a: &a [*a]", "not defined above"),
+    "deep dzn": ("groups = " + "[" * 100_000, "nested deeper"),
+    "dzn range": ("groups = 1..999999999999;", "limit of 500,000 symbols"),
+    "many shifts": ("7\n9\n999999999\n", "the number of shifts must be at most 200"),
+}
+
+
+@pytest.mark.parametrize("name", HOSTILE)
+def test_input_past_a_limit_is_refused(tmp_path, name):
+    content, message = HOSTILE[name]
+    (tmp_path / "x").write_text(content)
+    with pytest.raises(pyscheduler.InputError, match=message):
+        pyscheduler.read(tmp_path / "x")
+
+
+def test_a_path_that_is_no_file(tmp_path):
+    with pytest.raises(pyscheduler.InputError, match="cannot be read: Is a directory"):
+        pyscheduler.read(tmp_path)
+    with pytest.raises(pyscheduler.InputError, match="cannot be read: No such file"):
+        pyscheduler.read(tmp_path / "absent")

@@ -1,0 +1,27 @@
+"""What every engine owes: its claims agree with brute force."""
+
+from functools import partial
+
+from pyscheduler.portfolio.collector import Collector
+from tests.support import job, require
+
+
+def assert_exact(family, engine, instance, values):
+    """`values` has the objective of each valid schedule."""
+    require(engine.backend)
+    task, claims = job(engine.backend, engine.model)
+    engine.solve(instance, task)
+
+    goal = family.goal(instance)
+    collector = Collector(goal, partial(family.evaluate, instance))
+    for claim in claims:
+        collector.take(engine.name, claim, 0)
+    if not values:
+        expected = "infeasible", None, None
+    elif goal.sense == "none":
+        expected = "feasible", None, None
+    else:
+        best = max(values) if goal.sense == "max" else min(values)
+        expected = "optimal", best, best
+    assert not collector.contradictions, instance
+    assert (collector.status, collector.objective, collector.bound) == expected, instance

@@ -1,0 +1,51 @@
+"""Every engine of every family, on tiny random instances, against brute force."""
+
+import importlib
+
+import pytest
+
+from pyscheduler.core.events import Bounded, Refuted
+from pyscheduler.problems.registry import families
+from tests.problems.contract import assert_exact
+from tests.support import EFFORT, installed
+
+# Starting MiniZinc takes far longer than solving, so its engines see fewer and different cases.
+CASES = {"chuffed": 2, "gecode": 6}
+USUAL_CASES = 40
+
+
+def tiny(family):
+    return importlib.import_module(f"tests.problems.{family.name}.tiny")
+
+
+@pytest.mark.parametrize(
+    ("family", "engine", "variant"),
+    [
+        pytest.param(family, engine, variant, id=f"{family.name}-{engine.name}-{variant}")
+        for family in families()
+        for variant in tiny(family).VARIANTS
+        for engine in installed(family.engines)
+    ],
+)
+def test_engine_agrees_with_brute_force(family, engine, variant):
+    cases = EFFORT * CASES.get(engine.backend.name, USUAL_CASES)
+    position = family.engines.index(engine) + tiny(family).VARIANTS.index(variant)
+    for number in range(cases):
+        seed = (position * cases + number) % (EFFORT * USUAL_CASES)
+        assert_exact(family, engine, *tiny(family).case(seed, variant))
+
+
+@pytest.mark.parametrize("family", families(), ids=lambda family: family.name)
+def test_precheck_claims_only_what_is_true(family):
+    kinds = set()
+    for seed in range(EFFORT * USUAL_CASES):
+        for variant in tiny(family).VARIANTS:
+            instance, values = tiny(family).case(seed, variant)
+            kinds.add(bool(values))
+            for claim in family.precheck(instance):
+                if isinstance(claim, Refuted):
+                    assert not values, instance
+                if isinstance(claim, Bounded):
+                    goal = family.goal(instance)
+                    assert not any(goal.better(v, goal.rounded(claim.value)) for v in values)
+    assert kinds == {True, False}, "the cases should be both feasible and infeasible"
