@@ -7,7 +7,7 @@ PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 PYSCHEDULER_DATA ?= ../shared/data
 export PYSCHEDULER_DATA
 
-.PHONY: run test lint solvers clean
+.PHONY: run test lint bench solvers clean
 
 run: solvers
 	$(BIN)/pyscheduler race instances/rws/factory.yaml
@@ -20,6 +20,12 @@ lint: $(VENV)/.developing
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# `make bench-NAME` runs benchmarks/NAME.yaml. ARGS adds options, and OUT moves the output.
+bench: bench-quick
+
+bench-%: benchmarks/%.yaml solvers
+	$(BIN)/pyscheduler bench $< --out $(or $(OUT),results/$*) $(ARGS)
 
 # Without Chuffed the other engines still work, so a failure here stops nothing.
 solvers: $(VENV)/.installed

@@ -11,7 +11,15 @@ import pytest
 from pyscheduler.backends import GECODE
 from tests.support import ROOT, require
 
-SOURCES = ("pyscheduler", "models", "instances", "pyproject.toml", "README.md", "LICENSE")
+SOURCES = (
+    "pyscheduler",
+    "models",
+    "instances",
+    "benchmarks",
+    "pyproject.toml",
+    "README.md",
+    "LICENSE",
+)
 
 
 def run(*command, **options):
@@ -47,3 +55,16 @@ def test_an_install_solves_a_shipped_example(tmp_path, origin):
     for engine in ("ext1@gecode", "default"):
         result = json.loads(run(command, "solve", "x.yaml", "--engine", engine, "--json", **there))
         assert result["status"] == "feasible"
+    run(
+        command,
+        "bench",
+        "quick",
+        "--only",
+        "four-crews",
+        "--engine",
+        "default",
+        "--out",
+        "b",
+        **there,
+    )
+    assert "<svg" in (tmp_path / "b" / "report.html").read_text()

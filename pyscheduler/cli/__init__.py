@@ -5,7 +5,18 @@ import sys
 
 import click
 
-from pyscheduler.cli import check, compile, convert, engines, example, generate, setup, solve
+from pyscheduler.cli import (
+    bench,
+    check,
+    compare,
+    compile,
+    convert,
+    engines,
+    example,
+    generate,
+    setup,
+    solve,
+)
 from pyscheduler.cli.exits import Exit
 from pyscheduler.core.errors import InputError, PyschedulerError
 from pyscheduler.core.version import __version__
@@ -32,6 +43,8 @@ for _command in (
     example.example,
     generate.generate,
     convert.convert,
+    bench.bench,
+    compare.compare,
 ):
     cli.add_command(_command)
 

@@ -21,4 +21,20 @@ class Grid(Table):
     """The values that get a colour, in a fixed order. Any other value is shown faintly."""
 
 
+@dataclass(frozen=True)
+class Series:
+    name: str
+    points: Sequence[tuple[float, float]]
+    """In order of x. Each value holds until the next."""
+
+
+@dataclass(frozen=True)
+class Curve:
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    log_x: bool = False
+
+
 View = Table | Grid

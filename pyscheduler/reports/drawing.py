@@ -9,10 +9,12 @@ from functools import cache
 
 import click
 
+from pyscheduler.core.errors import shortened
 from pyscheduler.core.views import Cell, Grid, Table, View
 
 _BACKGROUNDS = (221, 114, 111, 211, 80, 215, 183, 149, 251, 174)
 _INK = 16
+_LONGEST_CELL = 1000
 
 
 def draw(view: View) -> str:
@@ -25,17 +27,20 @@ def show(cell: Cell) -> str:
         return "-"
     if isinstance(cell, float):
         return f"{cell:.3f}".rstrip("0").rstrip(".")
-    return str(cell)
+    return shortened(str(cell), _LONGEST_CELL)
+
+
+def is_numeric(table: Table, column: int) -> bool:
+    return not any(isinstance(row[column], str) for row in table.rows)
 
 
 def _table(table: Table) -> list[str]:
     columns = []
     for index, heading in enumerate(table.columns):
-        cells = [row[index] for row in table.rows]
-        texts = [heading, *map(show, cells)]
+        texts = [heading, *(show(row[index]) for row in table.rows)]
         width = max(map(_width, texts))
-        numeric = not any(isinstance(cell, str) for cell in cells)
-        columns.append([_pad(text, width, str.rjust if numeric else str.ljust) for text in texts])
+        align = str.rjust if is_numeric(table, index) else str.ljust
+        columns.append([_pad(text, width, align) for text in texts])
     header, *rows = ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
     return [click.style(header, underline=True), *rows]
 

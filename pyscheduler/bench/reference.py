@@ -1,0 +1,91 @@
+"""Reference tables: what others have found and proven for benchmark files."""
+
+import csv
+import io
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from pyscheduler.core.errors import InputError, quoted, unknown
+from pyscheduler.core.record import field_name
+from pyscheduler.formats.source import read_source
+
+_STATUSES = {"feasible": True, "optimal": True, "infeasible": False, "open": None, "unknown": None}
+
+
+@dataclass(frozen=True)
+class Reference:
+    feasible: bool | None = None
+    best_known: float | None = None
+    bound: float | None = None
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One row of a table."""
+
+    label: str
+    path: Path
+    objective: str | None
+    reference: Reference
+
+
+class ReferenceTable:
+    def __init__(self, entries: list[Entry]) -> None:
+        self.entries = entries
+        self._index = {_key(entry.path, entry.objective): entry.reference for entry in entries}
+        self._feasible = {_key(entry.path, None): entry.reference.feasible for entry in entries}
+
+    def about(self, path: Path, objective: str | None) -> Reference:
+        """Values belong to one objective, but feasibility holds for them all."""
+        fallback = Reference(self._feasible.get(_key(path, None)))
+        return self._index.get(_key(path, objective), fallback)
+
+
+def read_reference(path: Path) -> ReferenceTable:
+    source = read_source(path)
+    delimiter = max(",;\t", key=source.text.lstrip().partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(source.text), delimiter=delimiter)
+    try:
+        rows = [(reader.line_num, row) for row in reader if "".join(row).strip()]
+    except csv.Error as error:
+        raise InputError(str(error), source.place(reader.line_num)) from None
+    columns = [field_name(name) for name in rows[0][1]] if rows else []
+    if "file" not in columns:
+        raise InputError('a reference table needs a header with the column "file"', source.name)
+    entries = []
+    for line, row in rows[1:]:
+        if any(cell.strip() for cell in row[len(columns) :]):
+            raise InputError("this row has more cells than the header", source.place(line))
+        cells = {name: cell.strip() for name, cell in zip(columns, row, strict=False)}
+        entries.append(_entry(cells, path.parent, source.place(line)))
+    return ReferenceTable(entries)
+
+
+def _entry(cells: dict[str, str], folder: Path, place: str) -> Entry:
+    def number(column: str) -> float | None:
+        if not (text := cells.get(column)):
+            return None
+        try:
+            value = float(text)
+        except ValueError:
+            value = math.nan
+        if not math.isfinite(value):
+            raise InputError(f"expected a number for {column}, found {quoted(text)}", place)
+        return int(value) if value.is_integer() else value
+
+    if not (file := cells.get("file")):
+        raise InputError("the file is missing", place)
+    status = cells.get("status", "").lower() or "open"
+    if status not in _STATUSES:
+        raise InputError(unknown("status", status, _STATUSES), place)
+    best, lower, upper = number("best_known"), number("lower_bound"), number("upper_bound")
+    bound = best if status == "optimal" else upper if lower is None else lower
+    feasible = True if best is not None else _STATUSES[status]
+    objective = cells.get("objective") or None
+    return Entry(file, folder / file, objective, Reference(feasible, best, bound))
+
+
+def _key(path: Path, objective: str | None) -> tuple[str, str | None]:
+    return os.path.realpath(path), objective and field_name(objective)
