@@ -17,3 +17,8 @@ groups:
     generate:
       - {problem: rws, count: 3, set: {employees: 1000}}
       - {problem: rws, count: 3, set: {employees: 10000}}
+
+  - name: msd-generated
+    examples: [toy, call-centre]
+    generate: [{problem: msd, count: 4, set: {slot_minutes: 60}}]
+    engines: [default, network@highs, direct@highs]

@@ -25,6 +25,9 @@ def solve_model(
     solver.parameters.num_workers = job.threads
     solver.parameters.random_seed = job.seed
     solver.parameters.catch_sigint_signal = False
+    # By default CP-SAT stops, and rounds fractional costs, too coarsely for a proof.
+    solver.parameters.absolute_gap_limit = 0
+    solver.parameters.mip_wanted_precision = 1e-9
     if linear:
         # With few workers, CP-SAT would not otherwise use the whole relaxation.
         solver.parameters.linearization_level = 2

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -50,8 +50,12 @@ class LinearModel:
     def height(self) -> int:
         return len(self.row_lower)
 
-    def copy(self) -> "LinearModel":
-        return copy.deepcopy(self)
+    def copy(self) -> Self:
+        twin = copy.copy(self)
+        vars(twin).update(
+            {name: getattr(self, name).copy() for name in vars(LinearModel()) if name != "offset"}
+        )
+        return twin
 
     def add_variables(
         self,

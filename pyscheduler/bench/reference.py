@@ -1,7 +1,5 @@
 """Reference tables: what others have found and proven for benchmark files."""
 
-import csv
-import io
 import math
 import os
 from dataclasses import dataclass
@@ -9,6 +7,7 @@ from pathlib import Path
 
 from pyscheduler.core.errors import InputError, quoted, unknown
 from pyscheduler.core.record import field_name
+from pyscheduler.formats.delimited import read_rows
 from pyscheduler.formats.source import read_source
 
 _STATUSES = {"feasible": True, "optimal": True, "infeasible": False, "open": None, "unknown": None}
@@ -45,21 +44,15 @@ class ReferenceTable:
 
 def read_reference(path: Path) -> ReferenceTable:
     source = read_source(path)
-    delimiter = max(",;\t", key=source.text.lstrip().partition("\n")[0].count)
-    reader = csv.reader(io.StringIO(source.text), delimiter=delimiter)
-    try:
-        rows = [(reader.line_num, row) for row in reader if "".join(row).strip()]
-    except csv.Error as error:
-        raise InputError(str(error), source.place(reader.line_num)) from None
-    columns = [field_name(name) for name in rows[0][1]] if rows else []
+    rows = read_rows(source)
+    columns = [field_name(name) for name in rows[0].words] if rows else []
     if "file" not in columns:
         raise InputError('a reference table needs a header with the column "file"', source.name)
     entries = []
-    for line, row in rows[1:]:
-        if any(cell.strip() for cell in row[len(columns) :]):
-            raise InputError("this row has more cells than the header", source.place(line))
-        cells = {name: cell.strip() for name, cell in zip(columns, row, strict=False)}
-        entries.append(_entry(cells, path.parent, source.place(line)))
+    for row in rows[1:]:
+        if any(row.words[len(columns) :]):
+            raise row.error("this row has more cells than the header")
+        entries.append(_entry(dict(zip(columns, row.words, strict=False)), path.parent, row.place))
     return ReferenceTable(entries)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from pyscheduler.bench.execute import RunRecord
 from pyscheduler.bench.reference import Reference
 from pyscheduler.bench.store import Store, record_name
-from pyscheduler.core.evaluation import TOLERANCE, Sense
+from pyscheduler.core.evaluation import Sense, noise
 
 _TRACE_POINTS = 40
 
@@ -85,7 +85,7 @@ class Row:
     def beats(self, value: float | None, other: float | None) -> bool:
         if value is None or other is None:
             return False
-        return self.cost(value) < self.cost(other) - TOLERANCE
+        return self.cost(value) < self.cost(other) - noise(other)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The plain data of an instance before validation, with the places that it came from."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from pyscheduler.core.errors import FieldError, FieldPath, InputError, dotted
@@ -14,6 +15,19 @@ class Document:
     data: dict[str, Any]
     places: dict[FieldPath, str] = field(default_factory=dict)
     """Where each value was read, as in `ward.yaml, line 4`. The empty path is the whole file."""
+
+    folder: Path = field(default_factory=Path)
+    """Where the names of other files start from."""
+
+    def key(self, name: str) -> str:
+        """A top-level field's key, as the author spelled it."""
+        return next((key for key in self.data if field_name(key) == name), name)
+
+    def path_in(self, name: str) -> Path:
+        """The file that a top-level field names. One from the command line is taken as typed."""
+        key = self.key(name)
+        typed = self.places.get((key,), "").startswith("--set")
+        return (Path() if typed else self.folder) / str(self.data[key])
 
     def locate(self, error: FieldError) -> InputError:
         """Add the closest known place to an error."""

@@ -92,18 +92,23 @@ def _takes_everything(instance: object) -> None:
 
 @dataclass(frozen=True)
 class Engine:
-    """A model on a backend."""
+    """A model on a backend, or a method that uses one."""
 
     model: str
     backend: Backend
     module: str
-    """Has `solve(instance, job)` and `export(instance, model, backend, folder)`."""
+    """Has `solve(instance, job)`, and `export(instance, model, backend, folder)` or `warm_up()`."""
     refusal: Callable[[Any], str | None] = _takes_everything
     """Says what keeps the engine from taking an instance, if anything does."""
 
+    is_method: bool = False
+    """Whether it is an algorithm of our own, with a plain name and no model to export."""
+    exact: bool = True
+    """Whether it ends with a proof, given time."""
+
     @property
     def name(self) -> str:
-        return f"{self.model}@{self.backend.name}"
+        return self.model if self.is_method else f"{self.model}@{self.backend.name}"
 
     def obstacle(self, instance: object) -> str | None:
         """Why this engine cannot run on this instance on this machine."""
@@ -111,6 +116,10 @@ class Engine:
 
     def solve(self, instance: object, job: Job) -> None:
         importlib.import_module(self.module).solve(instance, job)
+
+    def warm_up(self) -> None:
+        """Fill any cache of compiled code."""
+        getattr(importlib.import_module(self.module), "warm_up", lambda: None)()
 
     def export(self, instance: object, folder: Path) -> Export:
         module = importlib.import_module(self.module)

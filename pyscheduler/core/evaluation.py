@@ -10,8 +10,10 @@ Solution = dict[str, Any]
 
 Sense = Literal["min", "max", "none"]
 
-TOLERANCE = 1e-6
-"""How far a solver's floating-point bound may stray from the true one."""
+
+def noise(value: float) -> float:
+    """How far a solver's floating-point value may stray from the true one."""
+    return 1e-6 + 1e-8 * abs(value)
 
 
 @dataclass(frozen=True)
@@ -61,14 +63,14 @@ class Goal:
 
     def better(self, value: float, than: float) -> bool:
         """Whether `value` beats `than` by more than rounding noise."""
-        margin = 0 if self.step else TOLERANCE
+        margin = 0 if self.step else noise(than)
         return value > than + margin if self.sense == "max" else value < than - margin
 
     def rounded(self, bound: float) -> float:
         """Tighten a bound to the nearest value that the objective can take."""
         if self.step is None:
             return bound
-        noise = 0 if isinstance(bound, int) else TOLERANCE + 1e-9 * abs(bound)
+        margin = 0 if isinstance(bound, int) else noise(bound)
         if self.sense == "max":
-            return math.floor(bound + noise) // self.step * self.step
-        return -(-math.ceil(bound - noise) // self.step) * self.step
+            return math.floor(bound + margin) // self.step * self.step
+        return -(-math.ceil(bound - margin) // self.step) * self.step

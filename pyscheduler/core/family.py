@@ -46,13 +46,16 @@ class Family(Generic[InstanceT]):
     evaluate: Callable[[InstanceT, Solution], Evaluation]
     """The checker. It raises `InputError` for data that is no schedule for the instance at all."""
     views: Callable[[InstanceT, Solution], Sequence[View]]
-    """The first view is the schedule itself."""
+    """The first table among them is the schedule itself."""
 
     precheck: Callable[[InstanceT], Iterable[Claim]]
     """What simple arithmetic shows at once: infeasibility, or a bound."""
     engines: Sequence[Engine]
     portfolio: Callable[[InstanceT], Mapping[str, float]]
     """The default engines, best first, each with its share of the cores when they are scarce."""
+
+    load_references: Callable[[Document], None] = lambda document: None
+    """Replaces the names of other files in a native document by their content."""
 
     def engine(self, name: str) -> Engine:
         for engine in self.engines:

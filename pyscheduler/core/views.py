@@ -37,4 +37,14 @@ class Curve:
     log_x: bool = False
 
 
-View = Table | Grid
+@dataclass(frozen=True)
+class Cover:
+    """Demand against the people present: a row a day, and in it a value for each equal slot."""
+
+    title: str
+    days: Sequence[str]
+    demand: Sequence[Sequence[int]]
+    present: Sequence[Sequence[int]]
+
+
+View = Table | Grid | Cover

@@ -1,7 +1,7 @@
 """Benchmark text formats, which are read by position: a line at a time, comments skipped."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
@@ -77,3 +77,11 @@ class Lines:
             offset = match.start()
             content = re.split(r"\s#", match[1], maxsplit=1)[0]
             yield Line(self.source.place(number), content.split(maxsplit=MAX_VALUES))
+
+
+def format_sections(sections: Mapping[str, Iterable[Iterable[object]]]) -> str:
+    """Each title as a comment, and under it its rows of words."""
+    return "\n".join(
+        f"# {title}\n" + "".join(" ".join(map(str, row)) + "\n" for row in rows)
+        for title, rows in sections.items()
+    )

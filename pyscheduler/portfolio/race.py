@@ -85,7 +85,8 @@ class Race:
     def verdict(self) -> Verdict:
         """What is known now."""
         collector, best = self._collector, self._collector.best
-        bound = None if collector.contradictions else collector.bound
+        bound = collector.objective if collector.status == "optimal" else collector.bound
+        bound = None if collector.contradictions else bound
         return Verdict(
             problem=self._family.name,
             status=collector.status,

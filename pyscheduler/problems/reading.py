@@ -28,6 +28,7 @@ def read_instance(
         family, document = _native_family(content, asked), content
     else:
         family, document = _benchmark(source, syntax, content, asked)
+    document.folder = path.parent
     return _validated(family, document, overrides or {})
 
 
@@ -124,6 +125,7 @@ def _benchmark(
 def _validated(family: Family[Any], document: Document, overrides: Mapping[str, Any]) -> Record:
     apply_overrides(document, overrides)
     try:
+        family.load_references(document)
         instance: Record = family.instance_type.from_data(document.data)
     except FieldError as error:
         raise document.locate(error) from None

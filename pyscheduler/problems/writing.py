@@ -47,6 +47,8 @@ def write_instance(instance: Record, path: Path) -> None:
 def write_model(instance: Record, engine_name: str, folder: Path, keep: Path) -> Export:
     """Write an engine's model into `folder`, but never over the file `keep`."""
     engine = family_of(instance).engine(engine_name)
+    if engine.is_method:
+        raise InputError("this is an algorithm, not a model; pick a model@backend", engine.name)
     if refusal := engine.refusal(instance):
         raise InputError(refusal, engine.name)
     make_folder(folder)

@@ -10,7 +10,8 @@ from functools import cache
 import click
 
 from pyscheduler.core.errors import shortened
-from pyscheduler.core.views import Cell, Grid, Table, View
+from pyscheduler.core.views import Cell, Cover, Grid, Table, View
+from pyscheduler.reports.sparklines import cover_lines
 
 _BACKGROUNDS = (221, 114, 111, 211, 80, 215, 183, 149, 251, 174)
 _INK = 16
@@ -18,7 +19,10 @@ _LONGEST_CELL = 1000
 
 
 def draw(view: View) -> str:
-    body = _grid(view) if isinstance(view, Grid) else _table(view)
+    if isinstance(view, Cover):
+        body = cover_lines(view)
+    else:
+        body = _grid(view) if isinstance(view, Grid) else _table(view)
     return "\n".join([click.style(view.title, bold=True), *body] if view.title else body)
 
 

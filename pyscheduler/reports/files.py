@@ -48,7 +48,8 @@ def _as_json(instance: Record, verdict: Verdict) -> str:
 def _as_csv(instance: Record, verdict: Verdict) -> str | None:
     if verdict.solution is None:
         return None
-    return format_csv(family_of(instance).views(instance, verdict.solution)[0])
+    views = family_of(instance).views(instance, verdict.solution)
+    return format_csv(next(view for view in views if isinstance(view, Table)))
 
 
 _WRITERS: dict[str, Callable[[Record, Verdict], str | None]] = {".json": _as_json, ".csv": _as_csv}

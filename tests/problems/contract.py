@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import pytest
+
 from pyscheduler.portfolio.collector import Collector
 from tests.support import job, require
 
@@ -16,12 +18,17 @@ def assert_exact(family, engine, instance, values):
     collector = Collector(goal, partial(family.evaluate, instance))
     for claim in claims:
         collector.take(engine.name, claim, 0)
+    if not engine.exact:
+        assert not collector.contradictions, instance
+        assert not any(goal.better(value, collector.bound) for value in values), instance
+        assert collector.status != "infeasible"
+        return
     if not values:
         expected = "infeasible", None, None
     elif goal.sense == "none":
         expected = "feasible", None, None
     else:
         best = max(values) if goal.sense == "max" else min(values)
-        expected = "optimal", best, best
+        expected = "optimal", *[best if goal.step else pytest.approx(best, rel=1e-7)] * 2
     assert not collector.contradictions, instance
     assert (collector.status, collector.objective, collector.bound) == expected, instance

@@ -32,7 +32,9 @@ def test_engine_agrees_with_brute_force(family, engine, variant):
     position = family.engines.index(engine) + tiny(family).VARIANTS.index(variant)
     for number in range(cases):
         seed = (position * cases + number) % (EFFORT * USUAL_CASES)
-        assert_exact(family, engine, *tiny(family).case(seed, variant))
+        instance, values = tiny(family).case(seed, variant)
+        if not engine.refusal(instance):
+            assert_exact(family, engine, instance, values)
 
 
 @pytest.mark.parametrize("family", families(), ids=lambda family: family.name)

@@ -26,22 +26,22 @@ _INCLUDE = re.compile(r'^\s*include\s+"([^"]+)"', re.MULTILINE)
 
 @dataclass(frozen=True)
 class MiniZincModel:
-    """Model files of one folder, whose objective is the checker's, and their data."""
+    """Model files of one folder, their data, and how to read their output variables."""
 
     files: Sequence[Path]
     data: Mapping[str, Any]
     """Numbers, booleans, sets, and lists of one or two dimensions. Never a user's text."""
     sense: Sense
     """What the model's solve item does."""
+    schedule: Callable[[dict[str, Any]], Solution]
+    bound: Callable[[dict[str, Any]], float] = lambda output: output["objective"]
+    """What an optimal solution of the model proves, on the checker's scale."""
     flags: Mapping[str, Mapping[str, str | bool]] = field(default_factory=dict)
     """Command-line flags, by backend."""
 
 
-def solve_minizinc(
-    model: MiniZincModel, job: Job, schedule: Callable[[dict[str, Any]], Solution]
-) -> None:
-    """`schedule` turns the model's output variables into a solution."""
-    asyncio.run(_stream(model, job, schedule))
+def solve_minizinc(model: MiniZincModel, job: Job) -> None:
+    asyncio.run(_stream(model, job))
 
 
 def export_minizinc(model: MiniZincModel, backend: Backend, folder: Path) -> Export:
@@ -61,9 +61,7 @@ def export_minizinc(model: MiniZincModel, backend: Backend, folder: Path) -> Exp
     return Export(tuple(written), f"Run it in that folder with: {' '.join(words)}")
 
 
-async def _stream(
-    model: MiniZincModel, job: Job, schedule: Callable[[dict[str, Any]], Solution]
-) -> None:
+async def _stream(model: MiniZincModel, job: Job) -> None:
     instance, standard_flags = _load(model, job.backend)
     results = instance.solutions(
         time_limit=timedelta(seconds=max(job.seconds_left, 0.001)),
@@ -72,15 +70,15 @@ async def _stream(
         random_seed=job.seed + 1 if "-r" in standard_flags else None,  # 0 asks for the clock
         **model.flags.get(job.backend.name, {}),
     )
-    objective = None
+    output = None
     async for result in results:
         if result.solution is not None:
-            objective = result.objective
-            job.found(schedule(vars(result.solution)))
+            output = vars(result.solution)
+            job.found(model.schedule(output))
         if result.status is minizinc.Status.UNSATISFIABLE:
             job.refuted()
-        elif result.status is minizinc.Status.OPTIMAL_SOLUTION and objective is not None:
-            job.bounded(objective)
+        elif result.status is minizinc.Status.OPTIMAL_SOLUTION and output is not None:
+            job.bounded(model.bound(output))
         elif result.status is minizinc.Status.ERROR:
             raise EngineError("MiniZinc's solver ended with an error")
 

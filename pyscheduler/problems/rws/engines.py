@@ -1,12 +1,11 @@
 """The engines for rotations, and the default portfolio."""
 
 from pyscheduler.backends import CPSAT, LINEAR_BACKENDS, MINIZINC_BACKENDS
+from pyscheduler.backends.minizinc import LARGEST_NUMBER
 from pyscheduler.core.engine import Engine
 from pyscheduler.problems.rws.instance import Instance
 
 _MODELS = "pyscheduler.problems.rws.models"
-_LARGEST_CP_NUMBER = 500_000_000
-"""Chuffed's variables end here."""
 _LARGEST_DIRECT_CYCLE = 5_000
 """In days. Beyond it a model with variables for each day costs much memory and finds nothing."""
 
@@ -17,7 +16,7 @@ def _largest_objective(instance: Instance) -> int:
 
 
 def _overflows_minizinc(instance: Instance) -> str | None:
-    if _largest_objective(instance) > _LARGEST_CP_NUMBER:
+    if _largest_objective(instance) > LARGEST_NUMBER:
         return f"{instance.objective} for so many employees is beyond this solver's integers"
     return None
 

@@ -2,11 +2,10 @@ import csv
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import pyscheduler
 from pyscheduler.problems.rws import Block, Instance, Shift
+from tests.problems.saving import SAVINGS, assert_survives_mangling
 from tests.support import FACTORY
 
 EXPECTED = Instance(
@@ -69,31 +68,6 @@ forbidden: [A D, [A, "-", D]]
 "work_block": {"min": 3, "max": 6}, "off_block": {"max": 4}, "forbidden": ["A D", "A - D"]}
 """,
 }
-SAVINGS = {
-    "clean": str.encode,
-    "byte-order mark": lambda text: text.encode("utf-8-sig"),
-    "utf-16": lambda text: text.encode("utf-16"),
-    "unmarked utf-16": lambda text: text.encode("utf-16-be"),
-    "utf-32": lambda text: text.encode("utf-32"),
-    "latin-1": lambda text: text.encode("latin-1"),
-    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
-    "cr": lambda text: text.replace("\n", "\r").encode(),
-    "tabs": lambda text: (
-        text.replace("  ", "\t").replace(", ", ",\t").replace("2 ", "2\t").encode()
-    ),
-    "upper case": lambda text: text.upper().encode(),
-    "loose": lambda text: ("\n\n" + text.replace("\n", "  \n\n")).rstrip().encode(),
-}
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        file = tmp_path / "ward"
-        file.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return pyscheduler.read(file, **options)
-
-    return read
 
 
 @pytest.mark.parametrize("saving", SAVINGS)
@@ -163,19 +137,9 @@ def test_a_file_cut_anywhere_is_refused(read, name):
             read(whole[:end])
 
 
-@settings(max_examples=150)
 @pytest.mark.parametrize("name", FILES)
-@given(data=st.data())
-def test_a_mangled_file_is_read_or_refused_without_a_crash(read, name, data):
-    text = FILES[name]
-    start = data.draw(st.integers(0, len(text)))
-    junk = st.sampled_from([*'[]{}|,:;=-"#&*!\n\0 ', "9" * 30, "1e999", "..", "null", "٣", "²"])
-    text = text[:start] + "".join(data.draw(st.lists(junk, max_size=3))) + text[start:][2:]
-    try:
-        outcome = read(text)
-    except pyscheduler.InputError as error:
-        outcome = error
-    assert isinstance(outcome, Instance) or "ward" in outcome.place
+def test_a_mangled_file_is_read_or_refused_without_a_crash(read, name):
+    assert_survives_mangling(read, FILES[name])
 
 
 @pytest.mark.parametrize("extension", [".yaml", ".json", ".txt", ".dzn"])

@@ -5,7 +5,7 @@ from typing import Any
 from pyscheduler.core.document import Document
 from pyscheduler.core.errors import FieldPath
 from pyscheduler.formats.clock import MINUTES_A_DAY
-from pyscheduler.formats.lines import Line, Lines
+from pyscheduler.formats.lines import Line, Lines, format_sections
 from pyscheduler.problems.rws.formats.shared import clock_times, ensure_lossless
 from pyscheduler.problems.rws.instance import (
     MAX_FORBIDDEN,
@@ -92,7 +92,4 @@ def write(instance: Instance) -> str:
         "Shortest and longest block of work": [[work.min, work.max]],
         "Forbidden pairs and triples": [[pairs, len(sequences) - pairs], *sequences],
     }
-    return "\n".join(
-        f"# {title}\n" + "".join(" ".join(map(str, row)) + "\n" for row in rows)
-        for title, rows in sections.items()
-    )
+    return format_sections(sections)

@@ -22,10 +22,7 @@ _CHUFFED_FLAGS: dict[str, str | bool] = {
 
 
 def solve(instance: Instance, job: Job) -> None:
-    def schedule(output: dict[str, Any]) -> Solution:
-        return to_solution(instance, output["plan"], output["offset"])
-
-    solve_minizinc(_model(instance, job.model), job, schedule)
+    solve_minizinc(_model(instance, job.model), job)
 
 
 def export(instance: Instance, model: str, backend: Backend, folder: Path) -> Export:
@@ -33,11 +30,14 @@ def export(instance: Instance, model: str, backend: Backend, folder: Path) -> Ex
 
 
 def _model(instance: Instance, name: str) -> MiniZincModel:
+    def schedule(output: dict[str, Any]) -> Solution:
+        return to_solution(instance, output["plan"], output["offset"])
+
     sense = weekends.goal(instance).sense
     solve_item = {"none": "satisfy", "min": "minimise", "max": "maximise"}[sense]
     files = (f"{name}.mzn", f"{solve_item}.mzn")
     paths = tuple(shipped("models", "rws", file) for file in files)
-    return MiniZincModel(paths, _data(instance), sense, {"chuffed": _CHUFFED_FLAGS})
+    return MiniZincModel(paths, _data(instance), sense, schedule, flags={"chuffed": _CHUFFED_FLAGS})
 
 
 def _data(instance: Instance) -> dict[str, Any]:

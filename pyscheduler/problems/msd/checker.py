@@ -1,0 +1,135 @@
+"""The truth about a design: which rules it breaks, and what it costs."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from pyscheduler.core.errors import count
+from pyscheduler.core.evaluation import Evaluation, Solution, Violation
+from pyscheduler.formats.clock import MINUTES_A_DAY, format_clock
+from pyscheduler.problems.msd.costs import plain
+from pyscheduler.problems.msd.design import Design, cover, to_design
+from pyscheduler.problems.msd.instance import Instance, exact
+from pyscheduler.problems.msd.shift_types import Shift, ShiftType
+
+
+def evaluate(instance: Instance, solution: Solution) -> Evaluation:
+    design = to_design(instance, solution)
+    present = cover(instance, design)
+    violations = (
+        *shifts_of_no_type(instance, design),
+        *crowded_shifts(instance, design),
+        *too_many_shifts(instance, design),
+        *cover_out_of_range(instance, present),
+        *average_length_out_of_range(instance, design),
+    )
+    terms = _terms(instance, design, present)
+    weighted = (name for name in terms if name != "average_length" or _is_weighted(instance))
+    objective = sum(terms[name] * exact(getattr(instance.weights, name)) for name in weighted)
+    return Evaluation(
+        violations,
+        {name: plain(value) for name, value in terms.items()},
+        plain(Fraction(objective)),
+    )
+
+
+def types_of(instance: Instance, shift: Shift) -> list[ShiftType]:
+    """The types whose windows hold this shift."""
+
+    def fits(kind: ShiftType) -> bool:
+        if (pause := kind.unpaid_break) is None:
+            break_fits = not shift.break_length
+        else:
+            break_fits = (
+                shift.break_length == pause.length
+                and pause.earliest <= shift.break_after <= (pause.latest or pause.earliest)
+                and shift.break_after + shift.break_length < shift.length
+            )
+        return (
+            break_fits
+            and kind.earliest_start <= shift.start <= kind.last_start
+            and kind.shortest <= shift.length <= kind.longest
+        )
+
+    on_grid = not any(minutes % instance.slot_minutes for minutes in shift)
+    return [kind for kind in instance.shift_types if on_grid and fits(kind)]
+
+
+def shifts_of_no_type(instance: Instance, design: Design) -> Iterator[Violation]:
+    for shift, workers in design.items():
+        kinds = types_of(instance, shift)
+        if not kinds:
+            yield Violation("shift-type", "no shift type allows this shift", _name(shift))
+            continue
+        allowed = {day for kind in kinds for day in instance.open_days(kind)}
+        for day, people in enumerate(workers):
+            too_late = not instance.cyclic and day + shift.start // MINUTES_A_DAY >= instance.days
+            if people and (too_late or day not in allowed):
+                cause = "it starts after the last day" if too_late else "no type allows it that day"
+                yield Violation("shift-day", cause, _name(shift), instance.day_name(day), people)
+
+
+def crowded_shifts(instance: Instance, design: Design) -> Iterator[Violation]:
+    for shift, workers in design.items():
+        for day, people in enumerate(workers):
+            if (extra := people - instance.worker_limit) > 0:
+                message = f"it has {people} people; the most is {instance.worker_limit}"
+                yield Violation("max-workers", message, _name(shift), instance.day_name(day), extra)
+
+
+def too_many_shifts(instance: Instance, design: Design) -> Iterator[Violation]:
+    if instance.max_shifts is not None and (extra := len(design) - instance.max_shifts) > 0:
+        message = f"the design has {count(len(design), 'shift')}; the most is {instance.max_shifts}"
+        yield Violation("max-shifts", message, amount=extra)
+
+
+def cover_out_of_range(instance: Instance, present: list[int]) -> Iterator[Violation]:
+    for slot, (needed, people) in enumerate(zip(instance.needed, present, strict=True)):
+        least, most = instance.least_cover(needed), instance.most_cover(needed)
+        if people < least:
+            rule, limit, amount = "min-cover", f"the least is {least}", least - people
+        elif most is not None and people > most:
+            rule, limit, amount = "max-cover", f"the most is {most}", people - most
+        else:
+            continue
+        message = f"{count(people, 'person', 'people')} at work; {limit}"
+        yield Violation(rule, message, when=instance.slot_name(slot), amount=amount)
+
+
+def average_length_out_of_range(instance: Instance, design: Design) -> Iterator[Violation]:
+    if instance.average_length == "hard" and (distance := _length_distance(instance, design)):
+        low, high = (float(edge * instance.slot_minutes) for edge in instance.length_window)
+        off = float(distance * instance.slot_minutes)
+        message = f"the average shift is {off:.4g} minutes outside {low:.4g} to {high:.4g} minutes"
+        yield Violation("average-length", message, amount=float(distance))
+
+
+def _terms(instance: Instance, design: Design, present: list[int]) -> dict[str, Fraction]:
+    spare = [people - needed for people, needed in zip(present, instance.needed, strict=True)]
+    terms = {
+        "excess": Fraction(instance.slot_minutes * sum(people for people in spare if people > 0)),
+        "shortage": Fraction(
+            instance.slot_minutes * sum(-people for people in spare if people < 0)
+        ),
+        "shifts": Fraction(len(design)),
+    }
+    if instance.average_length != "off":
+        terms["average_length"] = _length_distance(instance, design)
+    return terms
+
+
+def _length_distance(instance: Instance, design: Design) -> Fraction:
+    """How far the average paid length is from its window, in slots. 0 if nobody works."""
+    if not design:
+        return Fraction(0)
+    minutes = sum(shift.paid * sum(workers) for shift, workers in design.items())
+    average = Fraction(minutes, instance.slot_minutes * sum(map(sum, design.values())))
+    low, high = instance.length_window
+    return max(low - average, average - high, Fraction(0))
+
+
+def _is_weighted(instance: Instance) -> bool:
+    return instance.average_length == "weighted"
+
+
+def _name(shift: Shift) -> str:
+    return f"Shift {format_clock(shift.start)} to {format_clock(shift.start + shift.length)}"

@@ -1,0 +1,43 @@
+"""The engines for shift design, and the default portfolio."""
+
+from pyscheduler.backends import HIGHS, LINEAR_BACKENDS, MINIZINC_BACKENDS
+from pyscheduler.core.engine import Engine
+from pyscheduler.problems.msd.instance import Instance
+
+_MODELS = "pyscheduler.problems.msd.models"
+_MOST_DIRECT_ENTRIES = 20_000_000
+
+
+def _too_dense(instance: Instance) -> str | None:
+    longest = max(kind.longest for kind in instance.shift_types) // instance.slot_minutes
+    if instance.choices * longest > _MOST_DIRECT_ENTRIES:
+        return "this model lists every slot of every possible shift, which is too many here"
+    return None
+
+
+def _needs_unbroken_shifts(instance: Instance) -> str | None:
+    if instance.has_breaks:
+        return "this model cannot hold an unpaid break; `direct` and the linear models can"
+    return _too_dense(instance)
+
+
+ENGINES = (
+    Engine("branch-and-cut", HIGHS, f"{_MODELS}.branch_and_cut", is_method=True),
+    Engine("shift-search", HIGHS, f"{_MODELS}.shift_search", is_method=True, exact=False),
+    *(Engine("network", backend, f"{_MODELS}.linear") for backend in LINEAR_BACKENDS),
+    *(Engine("direct", backend, f"{_MODELS}.linear", _too_dense) for backend in LINEAR_BACKENDS),
+    *(
+        Engine(model, backend, f"{_MODELS}.minizinc", refusal)
+        for backend in MINIZINC_BACKENDS
+        for model, refusal in (
+            ("network", _needs_unbroken_shifts),
+            ("count", _needs_unbroken_shifts),
+            ("direct", _too_dense),
+        )
+    ),
+)
+
+
+def portfolio(instance: Instance) -> dict[str, float]:
+    """The search finds the design, and branch and cut, which is told of it, proves it."""
+    return {"shift-search": 1.0, "branch-and-cut": 2.0}

@@ -1,0 +1,1 @@
+"""The public benchmark formats, and demand as a call centre exports it."""

@@ -1,0 +1,1 @@
+"""The models and methods. Only workers import them."""

@@ -1,0 +1,54 @@
+"""What shows at once: demand that no shift can reach, and hard rules that therefore fail."""
+
+from collections.abc import Iterator
+
+from pyscheduler.core.errors import count
+from pyscheduler.core.events import Bounded, Claim, Refuted
+from pyscheduler.problems.msd.costs import costs_of
+from pyscheduler.problems.msd.instance import Instance
+
+
+def precheck(instance: Instance) -> Iterator[Claim]:
+    unreached = _unreached_slots(instance)
+    for reason in _contradictions(instance, unreached):
+        yield Refuted(reason)
+        return
+    costs = costs_of(instance)
+    missing = sum(instance.needed[slot] for slot in unreached)
+    yield Bounded(costs.as_objective(costs.shortage * missing))
+
+
+def _unreached_slots(instance: Instance) -> list[int]:
+    slot, slots = instance.slot_minutes, len(instance.needed)
+    reached = bytearray(slots + 3 * instance.slots_a_day)
+    for kind in instance.shift_types:
+        first = kind.starts(slot)[0] // slot
+        span = (kind.starts(slot)[-1] + kind.lengths(slot)[-1]) // slot - first
+        for day in instance.open_days(kind):
+            start = day * instance.slots_a_day + first
+            reached[start : start + span] = b"\1" * span
+    laps = slots if instance.cyclic else len(reached)
+    return [index for index in range(slots) if not any(reached[index::laps])]
+
+
+def _contradictions(instance: Instance, unreached: list[int]) -> Iterator[str]:
+    for slot in unreached:
+        if least := instance.least_cover(instance.needed[slot]):
+            yield (
+                f"At {instance.slot_name(slot)} at least {count(least, 'person', 'people')} must "
+                "be at work, but no shift type reaches that time. Widen a type, or allow more "
+                "shortage."
+            )
+    if instance.average_length == "hard" and instance.least_cover(max(instance.needed)):
+        slot = instance.slot_minutes
+        paid = [n - kind.break_length for kind in instance.shift_types for n in kind.lengths(slot)]
+        low, high = (float(edge * slot) for edge in instance.length_window)
+        if (
+            max(paid) < instance.length_window[0] * slot
+            or min(paid) > instance.length_window[1] * slot
+        ):
+            yield (
+                f"The average shift must have {low:.4g} to {high:.4g} paid minutes, but the types "
+                f"allow only {min(paid)} to {max(paid)}. Change their lengths, the weekly hours or "
+                "the duties a week."
+            )
