@@ -18,5 +18,5 @@ groups:
 
   - name: large
     generate:
-      - {problem: msd, set: {slot_minutes: 5, shifts: 16}}
-      - {problem: msd, set: {slot_minutes: 15, shifts: 16, days: 70}}
+      - {problem: msd, set: {slot_minutes: 5, shifts: 24}}
+      - {problem: msd, set: {slot_minutes: 15, shifts: 24, days: 70}}

@@ -11,6 +11,7 @@ from pyscheduler.core.engine import Job
 from pyscheduler.core.errors import EngineError
 
 _NO_LIMIT = 2**62
+_EXACT = 2**53
 
 
 def solve_model(
@@ -25,9 +26,7 @@ def solve_model(
     solver.parameters.num_workers = job.threads
     solver.parameters.random_seed = job.seed
     solver.parameters.catch_sigint_signal = False
-    # By default CP-SAT stops, and rounds fractional costs, too coarsely for a proof.
     solver.parameters.absolute_gap_limit = 0
-    solver.parameters.mip_wanted_precision = 1e-9
     if linear:
         # With few workers, CP-SAT would not otherwise use the whole relaxation.
         solver.parameters.linearization_level = 2
@@ -91,16 +90,19 @@ def _translate(linear: LinearModel) -> cp_model.CpModel:
 
 
 def _set_objective(model: cp_model.CpModel, linear: LinearModel) -> None:
+    """Fractional costs are scaled and rounded, and the bound allows for the worst of that.
+
+    CP-SAT can do this itself, but its bound is then far too weak for a proof.
+    """
     used = np.flatnonzero(linear.cost)
-    if np.all(linear.cost == np.rint(linear.cost)):
-        model.proto.objective.vars.extend(used.tolist())
-        model.proto.objective.coeffs.extend(_whole(linear.cost[used]))
-        model.proto.objective.offset = linear.offset
-    else:
-        # CP-SAT scales these itself, and allows for the rounding in its bound.
-        model.proto.floating_point_objective.vars.extend(used.tolist())
-        model.proto.floating_point_objective.coeffs.extend(linear.cost[used].tolist())
-        model.proto.floating_point_objective.offset = linear.offset
+    cost, reach = linear.cost[used], np.maximum(-linear.lower, linear.upper)[used]
+    whole = np.all(cost == np.rint(cost))
+    scale = 1.0 if whole else 2.0 ** math.floor(math.log2(_EXACT / (np.abs(cost) @ reach + 1)))
+    rounding = np.abs(np.rint(cost * scale) - cost * scale) @ reach
+    model.proto.objective.vars.extend(used.tolist())
+    model.proto.objective.coeffs.extend(_whole(cost * scale))
+    model.proto.objective.offset = linear.offset * scale - rounding
+    model.proto.objective.scaling_factor = 1 / scale
 
 
 def _domains(lower: Floats, upper: Floats) -> list[tuple[int, int]]:

@@ -97,7 +97,7 @@ class Engine:
     model: str
     backend: Backend
     module: str
-    """Has `solve(instance, job)`, and `export(instance, model, backend, folder)` or `warm_up()`."""
+    """Has `solve(instance, job)` and, for a model, `export(instance, model, backend, folder)`."""
     refusal: Callable[[Any], str | None] = _takes_everything
     """Says what keeps the engine from taking an instance, if anything does."""
 
@@ -116,10 +116,6 @@ class Engine:
 
     def solve(self, instance: object, job: Job) -> None:
         importlib.import_module(self.module).solve(instance, job)
-
-    def warm_up(self) -> None:
-        """Fill any cache of compiled code."""
-        getattr(importlib.import_module(self.module), "warm_up", lambda: None)()
 
     def export(self, instance: object, folder: Path) -> Export:
         module = importlib.import_module(self.module)

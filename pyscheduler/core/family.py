@@ -54,6 +54,8 @@ class Family(Generic[InstanceT]):
     portfolio: Callable[[InstanceT], Mapping[str, float]]
     """The default engines, best first, each with its share of the cores when they are scarce."""
 
+    warm_up: Callable[[], InstanceT] | None = None
+    """A small instance on which the portfolio, if left to finish, runs all its compiled code."""
     load_references: Callable[[Document], None] = lambda document: None
     """Replaces the names of other files in a native document by their content."""
 

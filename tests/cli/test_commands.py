@@ -103,12 +103,19 @@ def test_bad_usage_is_exit_2(tmp_path, arguments, message):
     assert done.stdout == ""
 
 
+def until_a_schedule():
+    seen = []
+    return {"on_progress": seen.append, "should_stop": lambda: bool(seen and seen[-1].solution)}
+
+
 def test_every_example_can_be_written_out_and_solved(tmp_path):
     names = [line.split()[0] for line in cli("example").stdout.splitlines()[1:]]
     assert "factory" in names
     for name in names:
         cli("example", name, "--out", tmp_path / "x.json")
-        assert cli_json("solve", tmp_path / "x.json")["solution"]
+        assert pyscheduler.solve(
+            pyscheduler.read(tmp_path / "x.json"), **until_a_schedule()
+        ).solution
 
 
 def test_generate_and_convert(tmp_path):

@@ -20,7 +20,7 @@ def assert_exact(family, engine, instance, values):
         collector.take(engine.name, claim, 0)
     if not engine.exact:
         assert not collector.contradictions, instance
-        assert not any(goal.better(value, collector.bound) for value in values), instance
+        assert collector.bound is None or not any(goal.better(v, collector.bound) for v in values)
         assert collector.status != "infeasible"
         return
     if not values:

@@ -3,6 +3,7 @@
 from pyscheduler.backends import HIGHS, LINEAR_BACKENDS, MINIZINC_BACKENDS
 from pyscheduler.core.engine import Engine
 from pyscheduler.problems.msd.instance import Instance
+from pyscheduler.problems.msd.shift_types import ShiftType
 
 _MODELS = "pyscheduler.problems.msd.models"
 _MOST_DIRECT_ENTRIES = 20_000_000
@@ -41,3 +42,7 @@ ENGINES = (
 def portfolio(instance: Instance) -> dict[str, float]:
     """The search finds the design, and branch and cut, which is told of it, proves it."""
     return {"shift-search": 1.0, "branch-and-cut": 2.0}
+
+
+def warm_up() -> Instance:
+    return Instance(360, ((1, 3, 2, 1),), (ShiftType("Any", 0, 1080, 360, 720),))

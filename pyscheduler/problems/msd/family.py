@@ -24,5 +24,6 @@ FAMILY = Family(
     precheck=precheck.precheck,
     engines=engines.ENGINES,
     portfolio=engines.portfolio,
+    warm_up=engines.warm_up,
     load_references=demand_csv.load_references,
 )

@@ -146,6 +146,11 @@ class Instance(Record):
     def has_breaks(self) -> bool:
         return any(kind.unpaid_break for kind in self.shift_types)
 
+    @property
+    def is_network(self) -> bool:
+        """Whether the head counts of a given set of shifts are a min-cost flow round a ring."""
+        return self.average_length == "off" and not self.has_breaks
+
     @cached_property
     def needed(self) -> tuple[int, ...]:
         """The demand of each slot of the whole horizon."""

@@ -45,14 +45,26 @@ def test_no_demand_needs_no_shift(engine):
     assert_exact(FAMILY, engine, replace(TOY, demand=[[0] * 8]), [0])
 
 
-@pytest.mark.parametrize("mode", ["off", "hard", "weighted"])
-def test_branch_and_cut_agrees_with_the_plain_program_beyond_brute_force(mode):
+@pytest.mark.parametrize(
+    "rules",
+    [
+        {},
+        {"average_length": "hard"},
+        {"average_length": "weighted", "weights.average_length": 700.5},
+        {"max_shifts": 4, "weights.shortage": 2.5},
+        {"max_shortage": 1, "max_excess": 3, "max_shifts": 5},
+        {"shift_types.Day.unpaid_break": {"length": "1:00", "earliest": "3:00", "latest": "4:00"}},
+    ],
+    ids=str,
+)
+def test_branch_and_cut_agrees_with_the_plain_program_beyond_brute_force(rules):
     for seed in range(3 * EFFORT):
         options = {"slot_minutes": 60, "days": 2, "shifts": 6, "cyclic": seed % 3 > 0}
-        instance = pyscheduler.generate("msd", seed, overrides=options | {"average_length": mode})
+        instance = pyscheduler.generate("msd", seed, overrides=options | rules)
         plain = pyscheduler.solve(instance, engines=["direct@highs"], time_limit=200)
-        assert plain.status == "optimal"
-        assert_exact(FAMILY, FAMILY.engine("branch-and-cut"), instance, [plain.objective])
+        assert plain.status in ("optimal", "infeasible")
+        values = [plain.objective] if plain.solution else []
+        assert_exact(FAMILY, FAMILY.engine("branch-and-cut"), instance, values)
 
 
 def test_an_engine_that_cannot_take_a_break_says_so():

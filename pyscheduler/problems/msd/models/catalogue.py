@@ -69,7 +69,7 @@ class Catalogue:
         """The most people that each slot can have."""
         needed = self.staffing.needed
         ceiling: Ints = np.minimum(self.staffing.most, self.cover(self.arc_most))
-        if self.instance.average_length == "off" and not self.instance.has_breaks:
+        if self.instance.is_network:
             # Each worker is there for some slot that is not over its demand. All who are there
             # for one to the left also cover the nearest such slot, and likewise to the right.
             ceiling = np.minimum(ceiling, 2 * needed.max())

@@ -49,8 +49,7 @@ def solve(instance: Instance, job: Job) -> None:
 
     # Once the shifts are chosen, the head counts are nearly a network flow and nearly always
     # whole. So the solver first branches on the shifts alone.
-    nearly_a_network = instance.average_length == "off" and not instance.has_breaks
-    for whole in (False, True) if nearly_a_network else (True,):
+    for whole in (False, True) if instance.is_network else (True,):
         program.integer[program.workers] = whole
         outcome = solve_linear(program, job, Search(consider, claims.bounded))
         if outcome.infeasible:

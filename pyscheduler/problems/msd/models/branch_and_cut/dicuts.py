@@ -16,7 +16,7 @@ from pyscheduler.backends.warm import Cut
 from pyscheduler.problems.msd.models.branch_and_cut.node_sets import NO_NODE, Support, grow_sets
 from pyscheduler.problems.msd.models.program import Program
 
-_LEAST_SCORE = 0.05
+_LEAST_SCORE = 0.02
 _ALWAYS_OPEN = 1e6
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pyscheduler.backends.compiled import compiled
+from pyscheduler.backends.compiled import compiled, compiled_leaf
 from pyscheduler.backends.linear import Floats, Ints
 
 LARGEST_SET = 12
@@ -54,7 +54,7 @@ def grow_sets(support: Support, seed: int) -> tuple[Floats, Ints]:
     return scores, sets
 
 
-@compiled
+@compiled_leaf
 def _best_neighbour(support: Support, members: Ints, size: int, inside: NDArray[np.bool_]) -> int:
     best, best_score = NO_NODE, -np.inf
     for index in range(size):
@@ -72,7 +72,7 @@ def _best_neighbour(support: Support, members: Ints, size: int, inside: NDArray[
     return best
 
 
-@compiled
+@compiled_leaf
 def _violation(support: Support, members: Ints, size: int, inside: NDArray[np.bool_]) -> float:
     """The part of the set's net supply, or demand, that cannot cross its border."""
     supply = 0

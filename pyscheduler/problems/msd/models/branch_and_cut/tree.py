@@ -14,7 +14,6 @@ from pyscheduler.problems.msd.models.branch_and_cut.dicuts import Separator
 from pyscheduler.problems.msd.models.catalogue import Catalogue
 from pyscheduler.problems.msd.models.claims import Claims
 from pyscheduler.problems.msd.models.program import LengthRule, Program, conserve_flow, limit_shifts
-from pyscheduler.problems.msd.shift_types import ShiftType
 
 
 class _Effort(NamedTuple):
@@ -22,10 +21,10 @@ class _Effort(NamedTuple):
     cuts: int
 
 
-_AT_ROOT, _AT_NODE = _Effort(rounds=40, cuts=60), _Effort(rounds=1, cuts=15)
-_STALLED = 0.1
+_AT_ROOT, _AT_NODE = _Effort(rounds=80, cuts=40), _Effort(rounds=1, cuts=15)
+_STALLED = 0.03
 """The part of a shift's cost that three rounds of cuts must gain."""
-_TRIAL_ITERATIONS = 25
+_TRIAL_ITERATIONS = 50
 _COUNT_PROMISE = 2
 _UNDERCHARGE_SHARE = 0.2
 """Branch on the duties first if they hide this much of a node's gap."""
@@ -48,12 +47,6 @@ class _Node(NamedTuple):
 
 def solve(instance: Instance, job: Job) -> None:
     _Tree(Catalogue(instance), job).search()
-
-
-def warm_up() -> None:
-    """Compile the separation, so that the first solve need not."""
-    program = Program(Catalogue(Instance(720, ((1, 0),), (ShiftType("Any", 0, 0, 720, 720),))))
-    Separator(program, seed=0).separate(np.zeros(program.width), most=1)
 
 
 class _Tree:

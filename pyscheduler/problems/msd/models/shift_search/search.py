@@ -1,4 +1,4 @@
-"""The search itself: a Metropolis walk at a fixed temperature."""
+"""The search itself: a Metropolis walk at a steady temperature."""
 
 import math
 from random import Random
@@ -10,9 +10,11 @@ from pyscheduler.problems.msd.models.claims import Claims
 from pyscheduler.problems.msd.models.shift_search.moves import Moves
 from pyscheduler.problems.msd.models.shift_search.staffing import Pricer
 
-_TEMPERATURE = 0.3
+_TEMPERATURE = 0.4
 """As a part of one shift's cost."""
-_MOVE_WEIGHTS = (4, 3, 3)
+_ROAM_CHANCE = 0.25
+_MOVES_BEFORE_ROAMING = 100
+"""The plain moves go first, so that a good design is out before any code is compiled."""
 _NOTHING_NEW = 300
 """The search ends after so many moves in a row that lead only to sets it has priced before."""
 
@@ -26,15 +28,19 @@ def solve(instance: Instance, job: Job) -> None:
     claims.bounded(bound)
 
     moves = Moves(catalogue, pricer, job.seed)
-    current, stale = moves.construct(), 0
+    current = moves.construct()
     pricer.price(frozenset())
     temperature = _TEMPERATURE * max(catalogue.costs.shift, 1)
+    made = stale = 0
     while current.duties and stale < _NOTHING_NEW and not claims.settled:
         priced_before = pricer.price.cache_info().misses
-        (move,) = random.choices((moves.nudge, moves.swap_ends, moves.rebuild), _MOVE_WEIGHTS)
-        candidate = move(current)
-        if candidate.duties and candidate.cost <= current.cost + temperature * random.expovariate(
-            1
-        ):
+        may_roam = instance.is_network and made >= _MOVES_BEFORE_ROAMING
+        if may_roam and random.random() < _ROAM_CHANCE:
+            candidate, allowed = moves.roam(current, temperature), math.inf
+        else:
+            candidate = moves.any_move(current)
+            allowed = current.cost + temperature * random.expovariate(1)
+        if candidate.duties and candidate.cost < allowed:
             current = candidate
+        made += 1
         stale = stale + 1 if pricer.price.cache_info().misses == priced_before else 0

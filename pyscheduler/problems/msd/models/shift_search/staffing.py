@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyscheduler.backends.linear import Floats, Search, solve_linear
+from pyscheduler.backends.linear import Floats, Ints, Search, solve_linear
 from pyscheduler.backends.warm import WarmLp
 from pyscheduler.core.engine import Job, OutOfTimeError
 from pyscheduler.problems.msd.models.catalogue import Catalogue
@@ -48,6 +48,10 @@ class Pricer:
     def bound(self) -> float:
         """What any design costs besides its shifts. Ask before anything else."""
         return self._solve(frozenset(range(len(self._catalogue.shifts))), self._cost)[0]
+
+    def head_counts(self, shifts: Shifts) -> Ints:
+        """The best people for each arc of these shifts, rounded."""
+        return np.rint(self._solve(shifts, self._cost)[1][self._program.workers]).astype(np.int64)
 
     def thin_out(self, shifts: Shifts, duties: Floats, noise: Floats) -> Shifts:
         """Spread each shift's cost over its expected duties, and let little-used ones wither."""
