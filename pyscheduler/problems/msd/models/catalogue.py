@@ -98,12 +98,15 @@ class Catalogue:
             + self.costs.shift * len(self.shifts)
         )
 
+    def shifts_used(self, workers: Ints) -> int:
+        return len(np.unique(self.arc_shift[workers > 0]))
+
     def cost(self, workers: Ints) -> Fraction:
         spare, costs = self.cover(workers) - self.staffing.needed, self.costs
         cost = Fraction(
             costs.excess * int(spare.clip(min=0).sum())
             - costs.shortage * int(spare.clip(max=0).sum())
-            + costs.shift * len(np.unique(self.arc_shift[workers > 0]))
+            + costs.shift * self.shifts_used(workers)
         )
         if costs.average_length and workers.any():
             average = Fraction(int(workers @ self.arc_paid), int(workers.sum()))

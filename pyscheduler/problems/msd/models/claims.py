@@ -37,6 +37,10 @@ class Claims:
         )
 
     def found(self, workers: Ints) -> None:
+        """Whole head counts from a relaxation keep every rule but, perhaps, the cap on shifts."""
+        most = self.catalogue.instance.max_shifts
+        if most is not None and self.catalogue.shifts_used(workers) > most:
+            return
         if (cost := self.catalogue.cost(workers)) < self.cost:
             self.cost = cost
             self._job.found(self.catalogue.solution(workers))
