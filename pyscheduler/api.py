@@ -10,7 +10,7 @@ from typing import Any
 from pyscheduler.core.errors import InputError, quoted
 from pyscheduler.core.evaluation import Evaluation, Solution
 from pyscheduler.core.record import Record
-from pyscheduler.core.result import Verdict
+from pyscheduler.core.result import RESULT_FORMAT, Verdict
 from pyscheduler.core.settings import DEFAULT_TIME_LIMIT, Settings, available_cores
 from pyscheduler.portfolio.lineup import choose
 from pyscheduler.portfolio.race import Race
@@ -108,6 +108,8 @@ def check(
     schedule = solution.solution if isinstance(solution, Result) else solution
     if not isinstance(schedule, dict):
         raise InputError(f"expected a solution to check, found {quoted(schedule)}")
+    if schedule.get("format") == RESULT_FORMAT:
+        return check(instance, schedule.get("solution"))
     return family_of(instance).evaluate(instance, schedule)
 
 

@@ -53,6 +53,11 @@ def cases(section: Section, ignored: Path) -> list[Case]:
         once = {case.label: case for case in found}.values()
         found = [replace(case, objective=name) for name in group.objectives for case in once]
 
+    paths = [case.source for case in found if isinstance(case.source, Path)]
+    if table.entries and not any(map(table.lists, paths)):
+        cause = "it lists none of the instances; its paths count from its own folder"
+        raise InputError(cause, str(section.folder / str(group.reference)))
+
     def known(case: Case) -> Reference:
         path = case.source
         return table.about(path, case.objective) if isinstance(path, Path) else Reference()

@@ -101,11 +101,7 @@ def _subset(section: Section, choices: Choices, out: Path) -> list[Case]:
 
 def _orders(group: Group, found: list[Case], choices: Choices, widest: int) -> Iterator[Order]:
     engines = [_known_engine(name) for name in group.engines or [DEFAULT_PORTFOLIO]]
-    for case in found:
-        try:
-            fingerprint = instance_hash(case.load())
-        except InputError:
-            fingerprint = None
+    for case, fingerprint in zip(found, _fingerprints(found), strict=True):
         for engine in engines:
             portfolio = engine in _PORTFOLIOS
             for seed in group.seeds or [0]:
@@ -122,6 +118,21 @@ def _orders(group: Group, found: list[Case], choices: Choices, widest: int) -> I
                     memory_limit=choices.memory_limit,
                 )
                 yield Order(str(group.name), case, spec)
+
+
+def _fingerprints(found: list[Case]) -> list[str | None]:
+    """A bad file is a row, but a setting that no instance takes is a mistake in the command."""
+    fingerprints: list[str | None] = []
+    refusals = []
+    for case in found:
+        try:
+            fingerprints.append(instance_hash(case.load()))
+        except InputError as error:
+            fingerprints.append(None)
+            refusals += [error] if (error.place or "").startswith("--") else []
+    if found and len(refusals) == len(found):
+        raise refusals[0]
+    return fingerprints
 
 
 def _known_engine(name: str) -> str:

@@ -36,6 +36,9 @@ class ReferenceTable:
         self._index = {_key(entry.path, entry.objective): entry.reference for entry in entries}
         self._feasible = {_key(entry.path, None): entry.reference.feasible for entry in entries}
 
+    def lists(self, path: Path) -> bool:
+        return _key(path, None) in self._feasible
+
     def about(self, path: Path, objective: str | None) -> Reference:
         """Values belong to one objective, but feasibility holds for them all."""
         fallback = Reference(self._feasible.get(_key(path, None)))

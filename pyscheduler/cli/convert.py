@@ -5,15 +5,16 @@ from typing import Any
 
 import click
 
-from pyscheduler.cli.options import PATH, reads_instance, refuse_to_overwrite
+from pyscheduler.cli.options import PATH, reads_instance
 
 
 @click.command()
 @reads_instance()
 @click.argument("out", type=PATH)
-def convert(file: Path, instance: Any, out: Path) -> None:
+def convert(inputs: list[Path], instance: Any, out: Path) -> None:
     """Write the instance in FILE to OUT, in the format of OUT's extension."""
+    from pyscheduler.formats.output import refuse_to_overwrite
     from pyscheduler.problems.writing import write_instance
 
-    refuse_to_overwrite(file, out)
+    refuse_to_overwrite(inputs, out)
     write_instance(instance, out)

@@ -11,7 +11,7 @@ from pyscheduler.cli.options import echo_json, json_option, reads_instance
 @click.command()
 @reads_instance(required=False)
 @json_option
-def engines(file: Path | None, instance: Any, as_json: bool) -> None:
+def engines(inputs: list[Path], instance: Any, as_json: bool) -> None:
     """List the engines: which are installed, which apply to FILE, and why not."""
     from pyscheduler.reports.drawing import draw
     from pyscheduler.reports.inventory import inventory, inventory_table

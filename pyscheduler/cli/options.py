@@ -7,8 +7,6 @@ from typing import Any
 
 import click
 
-from pyscheduler.core.errors import InputError
-
 Command = Callable[..., Any]
 
 PATH = click.Path(path_type=Path, readable=False)
@@ -24,7 +22,7 @@ set_option = click.option(
 
 
 def reads_instance(*, required: bool = True) -> Callable[[Command], Command]:
-    """Adds FILE and the options that change it. The command gets `file` and `instance`."""
+    """Adds FILE and the options that change it. The command gets `instance` and `inputs`."""
 
     def decorate(command: Command) -> Command:
         @click.argument("file", type=PATH, required=required)
@@ -40,26 +38,17 @@ def reads_instance(*, required: bool = True) -> Callable[[Command], Command]:
             **others: Any,
         ) -> Any:
             from pyscheduler.formats.overrides import parse_overrides
-            from pyscheduler.problems.reading import read_instance
+            from pyscheduler.problems.reading import read_with_inputs
 
             overrides = parse_overrides(assignments)
             if objective is not None:
                 overrides["objective"] = objective
-            instance = read_instance(file, problem, overrides) if file else None
-            return command(file=file, instance=instance, **others)
+            instance, inputs = read_with_inputs(file, problem, overrides) if file else (None, [])
+            return command(inputs=inputs, instance=instance, **others)
 
         return wrapper
 
     return decorate
-
-
-def refuse_to_overwrite(source: Path, target: Path) -> None:
-    try:
-        same = target.samefile(source)
-    except OSError:
-        return
-    if same:
-        raise InputError("this is the input file; write to another name", str(target))
 
 
 def echo_json(data: object) -> None:

@@ -14,7 +14,6 @@ from pyscheduler.cli.options import (
     echo_json,
     json_option,
     reads_instance,
-    refuse_to_overwrite,
 )
 from pyscheduler.core.settings import DEFAULT_TIME_LIMIT, Settings, available_cores
 
@@ -70,7 +69,7 @@ def race(engines: tuple[str, ...], **arguments: Any) -> Exit:
 
 
 def _solve(
-    file: Path,
+    inputs: list[Path],
     instance: "Record",
     engines: tuple[str, ...],
     outs: tuple[Path, ...],
@@ -80,6 +79,7 @@ def _solve(
     scoreboard: bool,
     **settings: Any,
 ) -> Exit:
+    from pyscheduler.formats.output import refuse_to_overwrite
     from pyscheduler.portfolio.lineup import choose
     from pyscheduler.portfolio.race import Race
     from pyscheduler.problems.registry import family_of
@@ -87,7 +87,7 @@ def _solve(
     from pyscheduler.reports.progress import race_progress
 
     for out in outs:
-        refuse_to_overwrite(file, out)
+        refuse_to_overwrite(inputs, out)
         files.ensure_result_writable(out)
     entries = choose(family_of(instance), instance, engines)
     contest = Race(instance, entries, Settings(**settings), _STARTED)

@@ -19,6 +19,8 @@ class Document:
     folder: Path = field(default_factory=Path)
     """Where the names of other files start from."""
 
+    referenced: list[Path] = field(default_factory=list)
+
     def key(self, name: str) -> str:
         """A top-level field's key, as the author spelled it."""
         return next((key for key in self.data if field_name(key) == name), name)
@@ -27,7 +29,8 @@ class Document:
         """The file that a top-level field names. One from the command line is taken as typed."""
         key = self.key(name)
         typed = self.places.get((key,), "").startswith("--set")
-        return (Path() if typed else self.folder) / str(self.data[key])
+        self.referenced.append((Path() if typed else self.folder) / str(self.data[key]))
+        return self.referenced[-1]
 
     def locate(self, error: FieldError) -> InputError:
         """Add the closest known place to an error."""
@@ -36,6 +39,10 @@ class Document:
         while path and path not in places:
             path = path[:-1]
         place, field = places.get(path, ""), dotted(error.path)
+        # A value that was set may be what makes the one around it wrong.
+        inner = (p for at, p in places.items() if path and at[: len(path)] == path)
+        if culprit := next((p for p in inner if p.startswith("--set") and p != place), None):
+            place = f"{place} with {culprit}"
         parts = (place, "" if place.endswith(f" {field}") else field)
         return InputError(error.cause, ", ".join(part for part in parts if part))
 

@@ -59,7 +59,9 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
     """Say that `name` is not among `known`, and offer the nearest one or else all of them."""
     choices = {choice.casefold(): choice for choice in known}
     problem = f"unknown {kind} {quoted(name)}"
-    if nearest := difflib.get_close_matches(str(name)[:100].casefold(), choices, n=1):
+    typed = str(name)[:100].casefold()
+    longer = [choice for choice in choices if typed[2:] and choice.startswith(typed)]
+    if nearest := longer or difflib.get_close_matches(typed, choices, n=1):
         return f'{problem}; did you mean "{choices[nearest[0]]}"?'
     return f"{problem}; choose from {shortened(', '.join(choices.values()), 400)}"
 

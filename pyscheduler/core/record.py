@@ -23,7 +23,6 @@ _EXPECTED = {
     "tuple": "a list",
     "list": "a list",
     "dict": "named fields",
-    "dataclass": "named fields",
 }
 
 
@@ -63,9 +62,13 @@ class Record:
 
     @classmethod
     def _match_names(cls, data: Any) -> Any:
-        if not isinstance(data, Mapping):
-            return data
         names, matched = cls.field_names(), {}
+        if isinstance(data, cls):
+            return data
+        if not isinstance(data, Mapping):
+            raise FieldError(
+                f"expected fields such as {', '.join(names[:4])}; found {quoted(data)}"
+            )
         for key, value in data.items():
             name = field_name(key)
             if name not in names:
@@ -73,7 +76,7 @@ class Record:
             if name in matched:
                 raise FieldError("this field is given twice", (key,))
             matched[name] = value
-        return matched
+        return {name: value for name, value in matched.items() if value is not None}
 
 
 R = TypeVar("R", bound=Record)
@@ -138,7 +141,8 @@ def _first_problem(error: "ValidationError") -> FieldError:
         case "less_than_equal":
             cause = f"expected at most {context['le']:,}, found {found}"
         case "too_short":
-            cause = f"expected {context['min_length']:,} or more entries"
+            fewest, actual = context["min_length"], context["actual_length"]
+            cause = f"expected {fewest:,} or more entries, found {actual}"
         case "too_long":
             cause = f"expected at most {context['max_length']:,} entries"
         case _ if expected := _EXPECTED.get(kind.partition("_")[0]):

@@ -3,8 +3,8 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -19,6 +19,13 @@ def by_extension(path: Path, choices: Mapping[str, T]) -> T:
         found = quoted(path.suffix) if path.suffix else "none"
         raise InputError(f"expected the extension {', '.join(choices)}; found {found}", str(path))
     return choice
+
+
+def refuse_to_overwrite(inputs: Iterable[Path], target: Path) -> None:
+    for source in inputs:
+        with suppress(OSError):
+            if target.samefile(source):
+                raise InputError("this is an input file; write to another name", str(target))
 
 
 def ensure_writable(path: Path) -> None:

@@ -40,7 +40,8 @@ def parse_yaml_value(source: Source) -> tuple[Any, dict[FieldPath, str]]:
         mark = error.problem_mark or error.context_mark
         cause = " ".join(part for part in (error.problem, error.context) if part)
         place = source.place(mark.line + 1) if mark else source.name
-        raise InputError(f"not valid YAML: {cause}", place) from None
+        tabs = "; indent with spaces, not tabs" if re.search(r"(?m)^ *\t", source.text) else ""
+        raise InputError(f"not valid YAML: {cause}{tabs}", place) from None
     except (yaml.YAMLError, UnicodeError):
         odd = (at for at, c in enumerate(source.text) if not (c.isprintable() or c.isspace()))
         place = source.place_of(next(odd, 0))

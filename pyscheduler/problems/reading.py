@@ -20,6 +20,13 @@ from pyscheduler.problems.writing import INSTANCE_FORMAT
 def read_instance(
     path: Path, problem: str | None = None, overrides: Mapping[str, Any] | None = None
 ) -> Record:
+    return read_with_inputs(path, problem, overrides or {})[0]
+
+
+def read_with_inputs(
+    path: Path, problem: str | None, overrides: Mapping[str, Any]
+) -> tuple[Record, list[Path]]:
+    """The instance, and every file that it was read from."""
     source = read_source(path)
     syntax = source.syntax
     content = parse(source)
@@ -29,7 +36,7 @@ def read_instance(
     else:
         family, document = _benchmark(source, syntax, content, asked)
     document.folder = path.parent
-    return _validated(family, document, overrides or {})
+    return _validated(family, document, overrides), [path, *document.referenced]
 
 
 def changed(instance: Record, overrides: Mapping[str, Any]) -> Record:
@@ -123,6 +130,10 @@ def _benchmark(
 
 
 def _validated(family: Family[Any], document: Document, overrides: Mapping[str, Any]) -> Record:
+    if "objective" in overrides and "objective" not in family.instance_type.field_names():
+        raise InputError(
+            f"{family.name} has one objective; change its weights with --set", "--objective"
+        )
     apply_overrides(document, overrides)
     try:
         family.load_references(document)

@@ -11,7 +11,13 @@ from pyscheduler.core.engine import Export
 from pyscheduler.core.errors import InputError
 from pyscheduler.core.record import Record
 from pyscheduler.formats.jsonfile import format_json
-from pyscheduler.formats.output import by_extension, ensure_writable, make_folder, write_atomically
+from pyscheduler.formats.output import (
+    by_extension,
+    ensure_writable,
+    make_folder,
+    refuse_to_overwrite,
+    write_atomically,
+)
 from pyscheduler.problems.registry import family_of
 
 INSTANCE_FORMAT = "pyscheduler-instance"
@@ -44,8 +50,8 @@ def write_instance(instance: Record, path: Path) -> None:
     write_atomically(path, text)
 
 
-def write_model(instance: Record, engine_name: str, folder: Path, keep: Path) -> Export:
-    """Write an engine's model into `folder`, but never over the file `keep`."""
+def write_model(instance: Record, engine_name: str, folder: Path, keep: list[Path]) -> Export:
+    """Write an engine's model into `folder`, but never over the files to `keep`."""
     engine = family_of(instance).engine(engine_name)
     if engine.is_method:
         raise InputError("this is an algorithm, not a model; pick a model@backend", engine.name)
@@ -56,8 +62,8 @@ def write_model(instance: Record, engine_name: str, folder: Path, keep: Path) ->
     with tempfile.TemporaryDirectory() as scratch:
         export = engine.export(instance, Path(scratch))
         targets = {folder / file.relative_to(scratch): file for file in export.files}
-        if keep.resolve() in (target.resolve() for target in targets):
-            raise InputError("the model would overwrite this file; use another --out", str(keep))
+        for target in targets:
+            refuse_to_overwrite(keep, target)
         for target, file in targets.items():
             make_folder(target.parent)
             write_atomically(target, file.read_bytes())

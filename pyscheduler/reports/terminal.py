@@ -22,7 +22,7 @@ def describe_result(instance: Record, verdict: Verdict, *, scoreboard: bool = Fa
     return "\n\n".join([*parts, _facts(dict(_summary(verdict)))])
 
 
-def describe_evaluation(evaluation: Evaluation) -> str:
+def describe_evaluation(instance: Record, evaluation: Evaluation) -> str:
     violations = evaluation.violations
     lines = [f"{violation} [{violation.rule}]" for violation in violations[:_MAX_VIOLATIONS]]
     if len(violations) > _MAX_VIOLATIONS:
@@ -33,7 +33,8 @@ def describe_evaluation(evaluation: Evaluation) -> str:
         broken = count(len(violations), "broken rule")
         facts = {"Schedule": click.style(f"not valid: {broken}", fg="red", bold=True)}
     if evaluation.objective is not None:
-        facts["Objective"] = show(evaluation.objective)
+        name = family_of(instance).goal(instance).name
+        facts["Objective"] = show(evaluation.objective) + (f" ({name})" if name else "")
     if evaluation.terms:
         facts["Terms"] = _terms(evaluation.terms)
     return "\n".join([*lines, *([""] if lines else []), _facts(facts)])

@@ -92,6 +92,8 @@ def test_the_key_follows_the_content_and_every_setting(tmp_path):
         ({"files": "set", "engines": "flow@higs"}, 'did you mean "flow@highs"'),
         ({"files": "set/*.txt"}, "found no files"),
         ({"files": "set", "reference": "absent.csv"}, "absent.csv: cannot be read"),
+        ({"files": "set", "objectives": "free-weekend"}, 'did you mean "free-weekends"'),
+        ({"files": "set/a10.json", "reference": "set/known.csv"}, "lists none of the instances"),
         ({}, "names no instances"),
     ],
 )

@@ -91,7 +91,7 @@ def test_check_lists_what_a_bare_solution_breaks(tmp_path):
         (["solve", FACTORY, "--out", "absent/x.json"], "its folder does not exist"),
         (["solve", FACTORY, "--out", "x.doc"], "expected the extension .json, .csv"),
         (["solve", FACTORY, "--problem", "trains"], 'unknown problem "trains"'),
-        (["convert", FACTORY, FACTORY], "this is the input file"),
+        (["convert", FACTORY, FACTORY], "this is an input file"),
         (["check", FACTORY, FOUR_CREWS], "rows: expected a list of weeks"),
         (["example", "factroy"], 'did you mean "factory"'),
         (["solve"], "Missing argument"),

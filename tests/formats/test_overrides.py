@@ -22,6 +22,16 @@ def test_a_value_can_be_a_list_named_fields_or_nothing():
     assert (instance.off_block, instance.work_block) == (Block(2), Block(4))
 
 
+def test_nothing_restores_a_default():
+    instance = read("work_block=null", "forbidden=")
+    assert (instance.work_block, instance.forbidden) == (Block(), ())
+
+
+def test_an_override_that_contradicts_the_file_is_named_beside_it():
+    with pytest.raises(pyscheduler.InputError, match=r"line \d+ with --set shifts.N.block.max"):
+        read("shifts.N.block.max=1")
+
+
 @pytest.mark.parametrize(
     ("assignment", "message"),
     [

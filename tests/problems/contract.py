@@ -1,23 +1,30 @@
 """What every engine owes: its claims agree with brute force."""
 
+from contextlib import suppress
 from functools import partial
 
 import pytest
 
+from pyscheduler.core.engine import OutOfTimeError
 from pyscheduler.portfolio.collector import Collector
 from tests.support import job, require
 
 
-def assert_exact(family, engine, instance, values):
-    """`values` has the objective of each valid schedule."""
+def collect(family, engine, instance, seconds=120):
+    """Run an engine in this process, and check its claims as a race would."""
     require(engine.backend)
-    task, claims = job(engine.backend, engine.model)
-    engine.solve(instance, task)
-
-    goal = family.goal(instance)
-    collector = Collector(goal, partial(family.evaluate, instance))
+    task, claims = job(engine.backend, engine.model, seconds)
+    with suppress(OutOfTimeError):
+        engine.solve(instance, task)
+    collector = Collector(family.goal(instance), partial(family.evaluate, instance))
     for claim in claims:
         collector.take(engine.name, claim, 0)
+    return collector
+
+
+def assert_exact(family, engine, instance, values):
+    """`values` has the objective of each valid schedule."""
+    collector, goal = collect(family, engine, instance), family.goal(instance)
     if not engine.exact:
         assert not collector.contradictions, instance
         assert collector.bound is None or not any(goal.better(v, collector.bound) for v in values)

@@ -31,9 +31,11 @@ def costs_of(instance: Instance) -> Costs:
     weights, slot = instance.weights, instance.slot_minutes
     prices = (slot * exact(weights.shortage), slot * exact(weights.excess), exact(weights.shifts))
     scale = math.lcm(*(price.denominator for price in prices))
-    unit = Fraction(math.gcd(*(int(price * scale) for price in prices)) or 1, scale)
-    shortage, excess, shift = (int(price / unit) for price in prices)
     weighted = instance.average_length == "weighted"
+    # A fractional cost is only as exact as a solver's tolerance, so its unit must not exceed 1.
+    whole = [int(price * scale) for price in prices] + [scale] * weighted
+    unit = Fraction(math.gcd(*whole) or 1, scale)
+    shortage, excess, shift = (int(price / unit) for price in prices)
     return Costs(unit, shortage, excess, shift, weighted * exact(weights.average_length) / unit)
 
 

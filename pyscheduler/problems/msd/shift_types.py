@@ -70,6 +70,12 @@ class ShiftType(Record):
     def __post_init__(self) -> None:
         if not self.earliest_start <= self.last_start < 2 * MINUTES_A_DAY:
             raise FieldError("a shift must start before 48:00, and not before `earliest_start`")
+        if self.latest_start < self.earliest_start < self.last_start - MINUTES_A_DAY // 2:
+            raise FieldError(
+                "the latest start is before the earliest; for a window that long past midnight, "
+                f"write {format_clock(self.last_start)}",
+                ("latest_start",),
+            )
         if not 0 < self.shortest <= self.longest <= MINUTES_A_DAY:
             raise FieldError(
                 "expected lengths above 00:00 and up to 24:00, the shortest first; found "

@@ -39,7 +39,13 @@ def _words(value: object) -> object:
     return value.split() if isinstance(value, str) else value
 
 
-ShiftSequence = Annotated[tuple[Name, ...], entries(2, MAX_SEQUENCE_LENGTH), prepared_by(_words)]
+def _sequence(value: object) -> object:
+    if isinstance(value, str) and len(value.split()) < 2:
+        raise FieldError(f'expected days with spaces between, as in "N - D", found {quoted(value)}')
+    return _words(value)
+
+
+ShiftSequence = Annotated[tuple[Name, ...], entries(2, MAX_SEQUENCE_LENGTH), prepared_by(_sequence)]
 
 
 @record

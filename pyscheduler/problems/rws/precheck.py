@@ -9,6 +9,9 @@ from pyscheduler.formats.clock import day_names
 from pyscheduler.problems.rws import weekends
 from pyscheduler.problems.rws.instance import Block, Instance
 
+_MOST_WORK = 5_000
+"""Keeps the test of fluctuation instant. The engines find whatever it then leaves out."""
+
 
 class _Kind(NamedTuple):
     """Days that come in blocks: one shift, work of any shift, or days off."""
@@ -58,7 +61,7 @@ def _weekly_fluctuation(instance: Instance) -> Iterator[str]:
     days = day_names(instance.week_length)
     width = len(days)
     for name, demand, block in _kinds(instance):
-        if block.max is None or block.max > 3 * width:
+        if block.max is None or block.max * width * len(instance.blocks) > _MOST_WORK:
             continue
         for first in range(width):
             starting = demand[first] - demand[first - 1]

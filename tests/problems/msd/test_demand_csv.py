@@ -2,6 +2,7 @@ import pytest
 
 import pyscheduler
 from tests.problems.saving import SAVINGS
+from tests.support import cli
 
 INSTANCE = """problem: msd
 demand: calls.csv
@@ -65,6 +66,17 @@ def test_weekdays_make_a_week_and_dates_set_its_start(read_csv):
     assert (dated.first_weekday, dated.demand) == ("Sat", (TWO_DAYS[0], nobody, TWO_DAYS[1]))
 
 
+def test_a_week_of_weekdays_starts_where_the_instance_says(read_csv):
+    instance = read_csv(export(["Sun", "Mon"]), first_weekday="Sun")
+    assert (instance.first_weekday, instance.demand[:2]) == ("Sun", TWO_DAYS)
+
+
+def test_the_demand_file_is_never_overwritten(read_csv, tmp_path):
+    read_csv(export([1, 2]))
+    done = cli("solve", tmp_path / "centre.yaml", "--out", tmp_path / "calls.csv", expect=2)
+    assert "this is an input file" in done.stderr
+
+
 def test_shorter_slots_repeat_a_row_and_longer_ones_take_the_peak(read_csv):
     assert read_csv(export([1, 2]), slot_minutes=180).demand[0] == (0, 0, 4, 4, 3, 3, 0, 0)
     assert read_csv(export([1, 2]), slot_minutes=720).demand == ((4, 3), (5, 2))
@@ -87,7 +99,13 @@ def test_shorter_slots_repeat_a_row_and_longer_ones_take_the_peak(read_csv):
         (export(["01/02/2027", "02/02/2027"]), "line 1: expected a weekday, .* 2027-01-31"),
         (export(["Mon", 2]), "line 3: this day is not written like those above"),
         (export([1, 2], row="{day},{time},7,{people}"), "cannot tell which columns to use"),
-        (export(["2027-01-01", "2127-01-01"]), "more than the limit of 1,000 days"),
+        (export(["2027-01-01", "2127-01-01"]), "line 3: this day is 36,524 days after"),
+        (export([1, 2], header="Day,Interval end,Need\n"), "cannot tell which columns to use"),
+        (
+            export([1, 2], row="{day},{time},7,{people}", header="Day,Time,Staff,Agents\n"),
+            "cannot tell",
+        ),
+        ("Time,Mon,Tue\n08:00,2,3\n09:00,2,3", "give a row for each day and interval"),
     ],
 )
 def test_a_fault_is_named_with_its_line(read_csv, text, message):

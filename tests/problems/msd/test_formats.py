@@ -87,6 +87,7 @@ def test_a_window_that_opens_before_midnight_belongs_to_the_day_before(read):
         ("text", "\n1000", "\nhigh", "line 12, weights.average_length: expected a number"),
         ("dzn", "5,3,0", "5,3", r"line 1 \(demand\): expected 8 entries, found 7"),
         ("dzn", "maxLength = [3]", "maxLength = [0]", "the shortest first"),
+        ("yaml", "24:00", "5:00", "the latest start is before the earliest"),
         ("yaml", "3, 0]", "3]", "line 2, demand.1: expected 4 numbers"),
         ("yaml", "6:00, longest: 18:00", "7:00, longest: 8:00", "line 4, .* fits slots of 360"),
         ("yaml", "18:00}", "18:00, days: [2]}", "days count from 0 to 1, found 2"),

@@ -79,6 +79,13 @@ def test_flow_and_the_direct_model_agree_beyond_brute_force(objective):
         assert_exact(FAMILY, FLOW, instance, values)
 
 
+def test_a_graph_too_slow_to_merge_is_used_as_it_is(monkeypatch):
+    monkeypatch.setattr(graph, "_MOST_REFINEMENTS", 0)
+    monkeypatch.setattr(graph, "_LEAST_ROUNDS", 1)
+    for seed in range(15):
+        assert_exact(FAMILY, FLOW, *tiny.case(seed, "weekend-gap"))
+
+
 def test_a_graph_past_the_limit_is_given_up_without_a_claim(monkeypatch):
     monkeypatch.setattr(graph, "MAX_ARCS", 50)
     task, claims = job(HIGHS)

@@ -31,7 +31,10 @@ _HEADINGS = {
     ),
 }
 """The words that mark each column, the surest first."""
-_DATES = ("%Y-%m-%d", "%Y/%m/%d", "%d.%m.%Y")
+_OTHER_MEANINGS = {"end", "ending", "until", "call", "calls", "contacts", "volume"}
+_DATES = ("%Y-%m-%d", "%Y/%m/%d", "%d.%m.%Y", "%d %b %Y", "%d-%b-%Y")
+_LONGEST_PAUSE_DAYS = 31
+"""Days without rows. More are most likely a mistyped date."""
 
 
 class _Reading(NamedTuple):
@@ -48,7 +51,8 @@ def load_references(document: Document) -> None:
         return
     source = read_source(document.path_in("demand"))
     readings = _readings(source)
-    days, first_weekday = _calendar(readings)
+    given = parse_weekday(str(data.get(document.key("first_weekday"))))
+    days, first_weekday = _calendar(readings, given)
     by_minute, step = _by_minute(readings, days)
     grid = math.gcd(step, MINUTES_A_DAY, *(reading.minute for reading in readings))
     slot = str(data.setdefault(document.key("slot_minutes"), grid))
@@ -77,7 +81,7 @@ def refuse_as_instance(lines: Lines) -> Document:
 def _readings(source: Source) -> list[_Reading]:
     rows = read_rows(source)
     first = next((at for at, row in enumerate(rows) if any(map(_is_time, row.words))), None)
-    if first is None or sum(map(bool, rows[first].words)) < len(_HEADINGS):
+    if first is None or len(rows[first].words) < len(_HEADINGS):
         raise InputError("expected rows of day, time and head count, as Mon,08:00,4", source.name)
     # Above the data there may be a header, a title, or a first row with a mistyped time.
     header = rows[first - 1] if first and sum(map(bool, rows[first - 1].words)) > 2 else None
@@ -99,18 +103,25 @@ def _time(cell: str) -> int | None:
 
 
 def _columns(header: Line | None, sample: Line) -> list[int]:
-    words = [re.findall(r"[a-z]+", cell.lower()) for cell in header.words] if header else []
+    words = [set(re.findall(r"[a-z]+", cell.lower())) for cell in header.words] if header else []
+    usable = [at for at, cell in enumerate(words) if cell.isdisjoint(_OTHER_MEANINGS)]
     found: dict[str, int] = {}
     for name in ("head count", "day", "time"):
-        marked = (at for mark in _HEADINGS[name] for at, cell in enumerate(words) if mark in cell)
-        if (column := next((at for at in marked if at not in found.values()), None)) is not None:
-            found[name] = column
+        free = [at for at in usable if at not in found.values()]
+        marked = dict.fromkeys(at for mark in _HEADINGS[name] for at in free if mark in words[at])
+        if len(marked) == 1 or (marked and name != "head count"):
+            found[name] = next(iter(marked))
     if len(found) == len(_HEADINGS):
         return [found[name] for name in _HEADINGS]
     filled = [at for at, cell in enumerate(sample.words) if cell]
-    if len(filled) != len(_HEADINGS):
+    if (
+        len(filled) != len(_HEADINGS)
+        or len(usable) < len(words)
+        or _is_time(sample.words[filled[0]])
+    ):
         raise (header or sample).error(
-            'cannot tell which columns to use; head them "day", "time" and "head count"'
+            "cannot tell which columns to use; give a row for each day and interval, under the "
+            'headings "day", "start time" and "head count"'
         )
     return filled
 
@@ -137,13 +148,13 @@ def _day(text: str, row: Line) -> int | str | date:
     )
 
 
-def _calendar(readings: list[_Reading]) -> tuple[list[int], str | None]:
+def _calendar(readings: list[_Reading], first_weekday: int | None) -> tuple[list[int], str | None]:
     """The number of each reading's day, and the weekday of day 0 if the file shows it."""
     first = readings[0]
     if odd := next((r for r in readings if type(r.day) is not type(first.day)), None):
         raise odd.row.error("this day is not written like those above it")
     numbers = [
-        WEEKDAYS.index(day)
+        (WEEKDAYS.index(day) - (first_weekday or 0)) % len(WEEKDAYS)
         if isinstance(day, str)
         else day
         if isinstance(day, int)
@@ -152,15 +163,17 @@ def _calendar(readings: list[_Reading]) -> tuple[list[int], str | None]:
     ]
     start = min(numbers)
     if isinstance(first.day, str):
-        start, weekday = 0, WEEKDAYS[0]
+        start, weekday = 0, None
     elif isinstance(first.day, int):
         start, weekday = min(start, 1), None
     else:
         weekday = WEEKDAYS[date.fromordinal(start).weekday()]
-    if max(numbers) - start >= MAX_DAYS:
-        raise readings[numbers.index(max(numbers))].row.error(
-            f"this day is more than the limit of {MAX_DAYS:,} days after the first"
-        )
+    for before, day in pairwise(sorted({start, *numbers})):
+        if day - before > _LONGEST_PAUSE_DAYS or day - start >= MAX_DAYS:
+            raise readings[numbers.index(day)].row.error(
+                f"this day is {day - before:,} days after the one before it; the limits are "
+                f"{_LONGEST_PAUSE_DAYS} between rows and {MAX_DAYS:,} in all"
+            )
     return [number - start for number in numbers], weekday
 
 
@@ -182,7 +195,8 @@ def _by_minute(readings: list[_Reading], days: list[int]) -> tuple[list[list[int
         if after.minute - before.minute != step:
             raise after.row.error(
                 f"the rows are {step} minutes apart, but this one follows "
-                f"{format_clock(before.minute)}; give every interval, with 0 where nobody is needed"
+                f"{format_clock(before.minute)}; give every interval, with 0 where nobody is "
+                "needed, and put times after midnight on the next day"
             )
     week = len(WEEKDAYS) if isinstance(readings[0].day, str) else max(days) + 1
     demand = [[0] * MINUTES_A_DAY for _ in range(week)]

@@ -30,11 +30,9 @@ class Claims:
         best = float(self.cost)
         if math.isinf(best):
             return best
-        return (
-            best - noise(best) / 2
-            if costs.average_length
-            else best - 1 + min(100 * noise(best), 0.5)
-        )
+        if costs.average_length:
+            return best - noise(best) / 2
+        return best - 1 + max(noise(best), min(100 * noise(best), 0.5))
 
     def found(self, workers: Ints) -> None:
         """Whole head counts from a relaxation keep every rule but, perhaps, the cap on shifts."""
@@ -51,8 +49,11 @@ class Claims:
             self.bound = bound
             self._job.refuted()
             return
-        meets_best = bound == math.inf or bound + noise(bound) >= self.cost
-        exact = self.cost if meets_best else self.catalogue.costs.rounded(bound)
+        costs = self.catalogue.costs
+        if bound == math.inf or (costs.average_length and bound + noise(bound) >= self.cost):
+            exact = self.cost
+        else:
+            exact = min(costs.rounded(bound), self.cost)
         if exact > self.bound:
             self.bound = exact
-            self._job.bounded(self.catalogue.costs.as_objective(exact))
+            self._job.bounded(costs.as_objective(exact))

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from pyscheduler.backends import CPSAT
 from pyscheduler.backends.linear import Floats, Search, export_linear, solve_linear
 from pyscheduler.core.engine import Backend, Export, GaveUpError, Job, OutOfTimeError
 from pyscheduler.problems.msd.instance import Instance
@@ -17,11 +18,11 @@ from pyscheduler.problems.msd.models.program import (
     limit_shifts,
 )
 
-_MOST_DUTIES = 200_000
+_MOST_DUTIES = 20_000
 """Dividing by the duties takes two variables for each that there could be."""
 
 
-def build(instance: Instance, model: str) -> Program:
+def build(instance: Instance, model: str, backend: Backend) -> Program:
     program = Program(Catalogue(instance))
     if model == "network":
         conserve_flow(program)
@@ -31,7 +32,7 @@ def build(instance: Instance, model: str) -> Program:
     follow_changes(program)
     limit_shifts(program)
     if instance.average_length != "off":
-        rule = LengthRule(program)
+        rule = LengthRule(program, whole=backend.name == CPSAT.name)
         if rule.most_missed and rule.most_duties > _MOST_DUTIES:
             raise GaveUpError("too many duties to weigh their average length; set `max_excess`")
         if rule.most_missed:
@@ -40,7 +41,7 @@ def build(instance: Instance, model: str) -> Program:
 
 
 def solve(instance: Instance, job: Job) -> None:
-    program = build(instance, job.model)
+    program = build(instance, job.model, job.backend)
     claims = Claims(program.catalogue, job)
 
     def consider(values: Floats) -> None:
@@ -61,6 +62,6 @@ def solve(instance: Instance, job: Job) -> None:
 
 
 def export(instance: Instance, model: str, backend: Backend, folder: Path) -> Export:
-    program = build(instance, model)
+    program = build(instance, model, backend)
     program.cost *= float(program.catalogue.costs.unit)
     return Export(export_linear(program, backend, folder / model))

@@ -91,7 +91,10 @@ def _length_data(catalogue: Catalogue) -> dict[str, Any]:
     missed = math.ceil(distance * parts * duties)
 
     step = price.denominator * duties
-    largest = catalogue.largest_cost + price.numerator * missed + step
+    reserve = int((catalogue.ceiling - catalogue.staffing.needed).max()) * catalogue.slots
+    largest = (
+        catalogue.largest_cost + catalogue.costs.excess * reserve + price.numerator * missed + step
+    )
     if max(largest, 0 if off else parts * (high + instance.slots_a_day) * duties) > LARGEST_NUMBER:
         raise GaveUpError("the costs are beyond this solver's integers")
     return {

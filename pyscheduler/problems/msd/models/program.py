@@ -104,28 +104,36 @@ def follow_changes(program: Program) -> None:
 
 
 class LengthRule:
-    """The average length, as the slots by which all duties together miss its window.
+    """The average length, by how much all duties together miss its window.
 
-    `missed` counts them in parts of a slot that make the window's edges whole. Where the rule is
-    hard it is 0. Where it is weighted, the cost is `price * missed / duties`, which is not linear.
+    Where the rule is hard, `missed` is 0. Where it is weighted, the cost is
+    `price * missed / duties`, which is not linear.
+
+    With `whole`, for CP-SAT, `missed` counts parts of a slot that make the window's edges whole.
+    That can make its price so small that a floating-point solver would overlook it and overstate
+    its bound. So otherwise it is scaled to what it costs with the most duties.
     """
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, *, whole: bool = False) -> None:
         catalogue = program.catalogue
         low, high = catalogue.instance.length_window
         parts = math.lcm(low.denominator, high.denominator)
-        self.price = float(catalogue.costs.average_length / parts)
+        price = float(catalogue.costs.average_length / parts)
         self.most_duties = max(1, catalogue.most_duties())
+        scale = 1 if whole or not price else price / self.most_duties
+        self.price = price / scale
         distance = length_distance_limit(catalogue.instance, np.unique(catalogue.arc_paid).tolist())
-        self.most_missed = math.ceil(distance * parts * self.most_duties) if self.price else 0
+        self.most_missed = scale * math.ceil(distance * parts * self.most_duties) if price else 0
 
         (self.missed,) = program.add_variables(
             1, upper=self.most_missed, cost=self.price / self.most_duties, integer=False
         )
-        rows = program.add_rows(2, lower=0)
-        program.add_terms(rows, self.missed)
-        program.add_terms(rows[0], program.workers, parts * catalogue.arc_paid - int(parts * low))
-        program.add_terms(rows[1], program.workers, int(parts * high) - parts * catalogue.arc_paid)
+        for edge, sign in ((low, 1), (high, -1)):
+            factor = scale * parts / edge.denominator if price else 1
+            beyond = sign * (edge.denominator * catalogue.arc_paid - edge.numerator)
+            row = program.add_rows(1, lower=0)
+            program.add_terms(row, self.missed)
+            program.add_terms(row, program.workers, factor * beyond)
 
         (self.duties,) = program.add_variables(1, upper=self.most_duties)
         total = program.add_rows(1, lower=0, upper=0)

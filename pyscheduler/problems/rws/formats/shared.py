@@ -34,7 +34,7 @@ def ensure_lossless(instance: Instance) -> None:
     """Refuse an instance that a benchmark format cannot hold in full."""
     missing = None
     if instance.objective != "none":
-        missing = "an objective (drop it with --set objective=none)"
+        missing = "an objective (`convert --set objective=none` drops it)"
     elif instance.late_shifts is not None:
         missing = "a list of late shifts"
     elif any(block.max is None for block in (instance.work_block, *instance.blocks)):

@@ -7,7 +7,7 @@ import numpy as np
 
 from pyscheduler.backends.linear import Floats, Ints
 from pyscheduler.backends.warm import WarmLp
-from pyscheduler.core.engine import GaveUpError, Job, OutOfTimeError
+from pyscheduler.core.engine import Job, OutOfTimeError
 from pyscheduler.problems.msd.instance import Instance
 from pyscheduler.problems.msd.models.branch_and_cut.branching import Branch, PseudoCosts
 from pyscheduler.problems.msd.models.branch_and_cut.dicuts import Separator
@@ -65,16 +65,18 @@ class _Tree:
         promise = np.ones(program.width)
         promise[np.concatenate(self._counts)] = _COUNT_PROMISE
         self._pseudo_costs = PseudoCosts(promise)
+        self._too_close = math.inf
+        """The least bound of a node that was whole, yet could not be told from a better one."""
         self._lp, self._separator = WarmLp(program), Separator(program, job.seed)
 
     def search(self) -> None:
         stack = [_Node(0.0, self._program.lower, self._program.upper)]
         while stack:
-            self._claims.bounded(min(node.bound for node in stack))
+            self._claims.bounded(min(self._too_close, *(node.bound for node in stack)))
             node = stack.pop()
             if node.bound <= self._claims.cutoff():
                 stack += self._expand(node)
-        self._claims.bounded(math.inf)
+        self._claims.bounded(self._too_close)
 
     def _expand(self, parent: _Node) -> list[_Node]:
         bound, values = self._relax(parent)
@@ -92,8 +94,10 @@ class _Tree:
             self._claims.found(workers)
         if bound > self._claims.cutoff():
             return []
-        column, value = self._choose(node, values)
-        return [node.child(Branch(column, value, up)) for up in (False, True)]
+        if (choice := self._choose(node, values)) is None:
+            self._too_close = min(self._too_close, bound)
+            return []
+        return [node.child(Branch(*choice, up)) for up in (False, True)]
 
     def _relax(self, node: _Node) -> tuple[float, Floats]:
         """Solve and cut in turns. While the shifts in use are whole, go on until no cut is left."""
@@ -129,7 +133,7 @@ class _Tree:
         if self._length:
             self._lp.set_costs(self._length.costs_at(program, node.upper[self._length.duties]))
 
-    def _choose(self, node: _Node, values: Floats) -> tuple[int, float]:
+    def _choose(self, node: _Node, values: Floats) -> tuple[int, float] | None:
         """The shifts first and the head counts last, with the duties wherever they matter."""
 
         def trial(branch: Branch) -> float:
@@ -149,9 +153,7 @@ class _Tree:
         for columns in (self._choices, totals, self._program.workers):
             if (column := self._pseudo_costs.choose(columns, values, trial)) is not None:
                 return column, values[column]
-        if hidden > 0:
-            return on_duties
-        raise GaveUpError("the relaxation is too inexact to go on")
+        return on_duties if hidden > 1e-9 else None
 
     def _gain(self, before: float, after: float) -> float:
         """A branch that ends gains the whole gap, but never more than a few shifts' cost."""

@@ -15,6 +15,8 @@ from pyscheduler.backends.linear import Ints
 from pyscheduler.core.engine import GaveUpError
 
 MAX_ARCS = 300_000
+_MOST_REFINEMENTS = 500_000
+_LEAST_ROUNDS = 20
 
 State = TypeVar("State", bound=Hashable)
 
@@ -95,13 +97,14 @@ def _drop_dead_ends(arcs: list[Arc]) -> list[Arc]:
 def _merge_equal_futures(arcs: list[Arc]) -> list[Arc]:
     """Merge nodes that allow the same continuations (Moore's algorithm).
 
-    Walks that meet in a merged node are connected, so this also saves cuts.
+    Walks that meet in a merged node are connected, so this also saves splicing. It takes a round
+    for each day of the longest limit, and is left undone if that is too many.
     """
     leaving = defaultdict(list)
     for arc in arcs:
         leaving[arc.tail].append(arc)
     group, groups = dict.fromkeys(leaving, 0), 1
-    while True:
+    for _ in range(_MOST_REFINEMENTS // (len(arcs) + 1) + _LEAST_ROUNDS):
         futures: dict[object, int] = {}
         group = {
             node: futures.setdefault(tuple((a.label, group[a.head]) for a in out), len(futures))
@@ -110,3 +113,4 @@ def _merge_equal_futures(arcs: list[Arc]) -> list[Arc]:
         if len(futures) <= groups:
             return list(dict.fromkeys(Arc(group[a.tail], group[a.head], a.label) for a in arcs))
         groups = len(futures)
+    return arcs
