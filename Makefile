@@ -37,6 +37,7 @@ $(BIN)/python:
 
 $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(PIP) --editable .
+	$(BIN)/python -m compileall -q pyscheduler
 	touch $@
 
 $(VENV)/.developing: $(VENV)/.installed

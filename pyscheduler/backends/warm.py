@@ -14,7 +14,7 @@ from pyscheduler.core.errors import EngineError
 _Status = highspy.HighsModelStatus
 _DEVEX = 1
 _NO_LIMIT = 2**31 - 1
-_CUT_LIFE = 3
+_CUT_LIFE = 6
 """The solves for which a cut may be slack before it is dropped."""
 _DROP_AT_ONCE = 20
 

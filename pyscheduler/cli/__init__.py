@@ -1,5 +1,6 @@
 """The command line. A command imports what it needs when it runs, so `--help` is instant."""
 
+import gc
 import os
 import sys
 
@@ -20,6 +21,8 @@ from pyscheduler.cli import (
 from pyscheduler.cli.exits import Exit
 from pyscheduler.core.errors import InputError, PyschedulerError
 from pyscheduler.core.version import __version__
+
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -53,7 +56,11 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    sys.exit(_run())
+    # Collecting garbage among freshly imported modules, and again at exit, finds next to none.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    code = _run()
+    gc.freeze()
+    sys.exit(code)
 
 
 def _run() -> int:

@@ -5,6 +5,7 @@ closes when the parent is done with the engine, or dies in any way. Then the kee
 engine and its solvers, and removes their files. It imports little, to start quickly.
 """
 
+import gc
 import os
 import select
 import signal
@@ -14,6 +15,7 @@ from contextlib import suppress
 from pyscheduler.portfolio.sessions import signal_members
 
 _LIFELINE = 0
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 _PR_SET_CHILD_SUBREAPER = 36
 
 
@@ -43,6 +45,7 @@ def _become_engine(folder: str) -> None:
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, signal.SIG_DFL)
         os.dup2(os.open(os.devnull, os.O_RDONLY), _LIFELINE)
+        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)  # imports go faster
         from pyscheduler.portfolio.worker import work
 
         work(folder)

@@ -8,7 +8,7 @@ import numpy as np
 from pyscheduler.backends.linear import Floats, Ints
 
 _WHOLE = 1e-6
-_TRIALS = 8
+_TRIALS = 16
 _LEAST_GAIN = 1e-3
 
 
@@ -26,10 +26,8 @@ class Branch(NamedTuple):
 
 
 class PseudoCosts:
-    def __init__(self, promise: Floats) -> None:
-        """`promise` scales the first guess for each column."""
-        self._promise = promise
-        self._gain, self._count = np.zeros((2, 2, len(promise)))
+    def __init__(self, columns: int) -> None:
+        self._gain, self._count = np.zeros((2, 2, columns))
 
     def learn(self, branch: Branch, gain: float) -> None:
         self._gain[int(branch.up), branch.column] += max(gain, 0) / max(branch.distance, 0.01)
@@ -41,7 +39,7 @@ class PseudoCosts:
         fractional = (fraction > _WHOLE) & (fraction < 1 - _WHOLE)
         columns, fraction = columns[fractional], fraction[fractional]
         average = (self._gain.sum(axis=1) + 1) / (self._count.sum(axis=1) + 1)
-        guess = self._gain[:, columns] + np.outer(average, self._promise[columns])
+        guess = self._gain[:, columns] + average[:, None]
         gains = guess / (self._count[:, columns] + 1) * [fraction, 1 - fraction]
 
         best, best_score = None, 0.0

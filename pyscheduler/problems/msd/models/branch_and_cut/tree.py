@@ -25,7 +25,6 @@ _AT_ROOT, _AT_NODE = _Effort(rounds=80, cuts=40), _Effort(rounds=1, cuts=15)
 _STALLED = 0.03
 """The part of a shift's cost that three rounds of cuts must gain."""
 _TRIAL_ITERATIONS = 50
-_COUNT_PROMISE = 2
 _UNDERCHARGE_SHARE = 0.2
 """Branch on the duties first if they hide this much of a node's gap."""
 
@@ -56,15 +55,13 @@ class _Tree:
         conserve_flow(program)
         limit_shifts(program)
         self._length = None if catalogue.instance.average_length == "off" else LengthRule(program)
-        # Whether any shift starts, or ends, at a time splits the tree better than one shift does.
+        # Whether any shift starts, or ends, at a time can split the tree better than one shift.
         self._counts = [
             _count_by(program, times)
             for times in (catalogue.start, catalogue.start + catalogue.length)
         ]
         self._choices = np.unique(np.concatenate([program.in_use, *self._counts]))
-        promise = np.ones(program.width)
-        promise[np.concatenate(self._counts)] = _COUNT_PROMISE
-        self._pseudo_costs = PseudoCosts(promise)
+        self._pseudo_costs = PseudoCosts(program.width)
         self._too_close = math.inf
         """The least bound of a node that was whole, yet could not be told from a better one."""
         self._lp, self._separator = WarmLp(program), Separator(program, job.seed)
